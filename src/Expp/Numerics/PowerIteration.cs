@@ -1,0 +1,44 @@
+using System.Numerics.Tensors;
+
+namespace Expp.Numerics;
+
+/// <summary>A linear map, given by what it does to a vector.</summary>
+internal delegate void LinearMap(double[] vector, double[] image);
+
+/// <summary>Estimates spectral norms from products alone.</summary>
+internal static class PowerIteration
+{
+    private const int MostSteps = 200;
+    private const double Tolerance = 1e-6;
+
+    /// <summary>The largest singular value, from below.</summary>
+    public static double SpectralNorm(Matrix matrix, Team team, Func<bool>? hurry = null)
+    {
+        var (product, middle) = (new MatrixProduct(matrix), new double[matrix.Rows]);
+        return Math.Sqrt(LargestMagnitude(matrix.Columns, (vector, image) =>
+        {
+            product.Multiply(new(vector, vector.Length, 1), new(middle, middle.Length, 1), team);
+            product.MultiplyTransposed(new(middle, middle.Length, 1), new(image, image.Length, 1), team);
+        }, hurry));
+    }
+
+    /// <summary>The largest absolute eigenvalue of a symmetric map, from below.</summary>
+    public static double LargestMagnitude(int dimension, LinearMap map, Func<bool>? hurry = null)
+    {
+        var random = new RandomStream(0);
+        var (vector, image) = (new double[dimension], new double[dimension]);
+        for (int index = 0; index < dimension; index++)
+            image[index] = random.NextDouble(-0.5, 1);
+        double estimate = 0, norm = dimension == 0 ? 0 : TensorPrimitives.Norm<double>(image);
+        for (int step = 0; step < MostSteps && norm > 0; step++)
+        {
+            TensorPrimitives.Divide(image, norm, vector);
+            map(vector, image);
+            double previous = estimate;
+            estimate = norm = TensorPrimitives.Norm<double>(image);
+            if (estimate - previous <= Tolerance * estimate || hurry?.Invoke() == true)
+                break;
+        }
+        return estimate;
+    }
+}

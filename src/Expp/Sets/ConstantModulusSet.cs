@@ -1,0 +1,63 @@
+using System.Numerics.Tensors;
+
+namespace Expp.Sets;
+
+/// <summary>
+/// A set whose members all have the same length, with a convex region around it and a penalty h that is zero on the set and
+/// positive elsewhere in the region. On the region, dist(x, set) ≤ ν·h(x), so for an objective with Lipschitz constant K,
+/// minimising f + λh over the region solves the problem over the set once λ &gt; Kν.
+/// </summary>
+/// <remarks>
+/// A point is a flat vector. A matrix is stored column after column, and a complex number as its real then its imaginary
+/// part. Several threads use one set at once, so it must keep no changing state. The defaults describe EXPP, where
+/// h(x) = <see cref="SquaredModulus"/> − ‖x‖².
+/// </remarks>
+public abstract class ConstantModulusSet
+{
+    /// <summary>Describes a set in a space of the given dimension.</summary>
+    protected ConstantModulusSet(int dimension)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(dimension);
+        Dimension = dimension;
+    }
+
+    /// <summary>The number of real coordinates of a point.</summary>
+    public int Dimension { get; }
+
+    /// <summary>‖x‖² of every member.</summary>
+    public abstract double SquaredModulus { get; }
+
+    /// <summary>ν in dist(x, set) ≤ ν·h(x); infinite where no such bound is known.</summary>
+    public abstract double ErrorBoundConstant { get; }
+
+    /// <summary>Moves a point to the nearest point of the convex region.</summary>
+    public abstract void Project(Span<double> point);
+
+    /// <summary>Moves a point to a member of the set: the nearest, where that can be found quickly.</summary>
+    public abstract void Round(Span<double> point);
+
+    /// <summary>h at a point of the region.</summary>
+    public virtual double Penalty(ReadOnlySpan<double> point) => SquaredModulus - TensorPrimitives.SumOfSquares(point);
+
+    /// <summary>Whether a point lies within <paramref name="tolerance"/> of the member that it rounds to.</summary>
+    public bool Contains(ReadOnlySpan<double> point, double tolerance = 1e-9) =>
+        point.Length == Dimension && TensorPrimitives.IsFiniteAll(point) && DistanceToRounded(point, new double[Dimension]) <= tolerance;
+
+    /// <summary>
+    /// Adds the gradient at <paramref name="point"/> of a majorant of weight × h: convex terms are kept, and concave ones
+    /// replaced by their tangent at <paramref name="anchor"/>. Under a negative weight, −‖x‖² is convex and so is kept.
+    /// </summary>
+    protected internal virtual void AddPenaltyGradient(double weight, ReadOnlySpan<double> point, ReadOnlySpan<double> anchor, Span<double> gradient) =>
+        TensorPrimitives.MultiplyAdd(weight < 0 ? point : anchor, -2 * weight, gradient, gradient);
+
+    /// <summary>The Lipschitz constant of the gradient that <see cref="AddPenaltyGradient"/> adds.</summary>
+    protected internal virtual double PenaltyCurvature(double weight) => 2 * Math.Max(-weight, 0);
+
+    /// <summary>Stands for the distance to the set, which it bounds from above.</summary>
+    internal double DistanceToRounded(ReadOnlySpan<double> point, Span<double> rounded)
+    {
+        point.CopyTo(rounded);
+        Round(rounded);
+        return TensorPrimitives.Distance(point, rounded);
+    }
+}

@@ -1,0 +1,50 @@
+using Expp.Numerics;
+
+namespace Expp.Solving;
+
+/// <summary>The stages of a homotopy, and the rules that may end it before the last.</summary>
+public sealed record Schedule
+{
+    private const int MostStages = 100_000;
+
+    /// <summary>Runs these stages in order.</summary>
+    public Schedule(IEnumerable<Stage> stages)
+    {
+        ArgumentNullException.ThrowIfNull(stages);
+        Stage[] listed = [.. stages.Take(MostStages + 1)];
+        Require.That(listed.Length is > 0 and <= MostStages, $"A schedule needs from 1 to {MostStages} stages.");
+        foreach (Stage stage in listed)
+        {
+            if (!double.IsFinite(stage.PenaltyWeight) || stage.MaxIterations < 1 || !(stage.Tolerance >= 0))
+                throw new ArgumentException($"A stage needs a finite weight, at least one iteration and a tolerance of 0 or more: {stage}.");
+        }
+        Stages = listed;
+    }
+
+    /// <summary>The stages, in order.</summary>
+    public IReadOnlyList<Stage> Stages { get; }
+
+    /// <summary>Stop once a whole stage moves x by less than this × ‖x‖: the paper's ε₂. Off by default.</summary>
+    public double StageTolerance { get; init; }
+
+    /// <summary>Stop once x is within this of the point that it rounds to: the paper's ε₃. Off by default.</summary>
+    public double DistanceTolerance { get; init; }
+
+    /// <summary>Weights first, first × factor, first × factor², … as long as they do not pass <paramref name="last"/>: the paper's λ̄.</summary>
+    public static Schedule Geometric(double first, double factor, double last, int maxIterations, double tolerance) =>
+        Between(first, last, index => first * Math.Pow(factor, index), maxIterations, tolerance);
+
+    /// <summary>Weights first, first + step, first + 2 × step, … as long as they do not pass <paramref name="last"/>: the paper's λ̄.</summary>
+    public static Schedule Linear(double first, double step, double last, int maxIterations, double tolerance) =>
+        Between(first, last, index => first + index * step, maxIterations, tolerance);
+
+    private static Schedule Between(double first, double last, Func<int, double> weightAt, int maxIterations, double tolerance)
+    {
+        // Rounding must not drop a last stage that lands on the limit.
+        double slack = 1e-9 * Math.Abs(last), direction = weightAt(1) - first;
+        int count = direction == 0 ? 1 : MostStages + 1;
+        return new(Enumerable.Range(0, count)
+            .TakeWhile(index => index == 0 || Math.Sign(direction) * (weightAt(index) - last) <= slack)
+            .Select(index => new Stage(weightAt(index), maxIterations, tolerance)));
+    }
+}
