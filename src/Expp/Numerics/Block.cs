@@ -39,6 +39,9 @@ internal readonly struct Block<T>(T[] array, int offset, int rows, int columns, 
     /// <summary>A row with its padding.</summary>
     public Span<T> PaddedRow(int row) => array.AsSpan(offset + row * stride, stride);
 
+    /// <summary>Only for blocks from <see cref="Allocate"/>, which never move. The caller keeps the block alive.</summary>
+    public unsafe T* RowPointer(int row) => (T*)Unsafe.AsPointer(ref First) + (nint)row * stride;
+
     public Block<T> SliceRows(int first, int count) => Slice(first, count, 0, columns);
 
     public Block<T> Slice(int firstRow, int rowCount, int firstColumn, int columnCount) =>

@@ -3,7 +3,7 @@ namespace Expp.Numerics;
 /// <summary>Products of a user's matrix with dense blocks, in double precision, whether it is dense or sparse.</summary>
 internal sealed class MatrixProduct(Matrix matrix)
 {
-    private readonly Lazy<SparseBlock<double>> transposed = new(() => SparseBlock<double>.From(matrix.ToSparse().Transpose()));
+    private readonly Lazy<SparseBlock<double>> turned = new(() => SparseBlock<double>.From(matrix.ToSparse().Transpose()));
 
     /// <summary>result = matrix × right.</summary>
     public void Multiply(Block<double> right, Block<double> result, Team team)
@@ -18,8 +18,17 @@ internal sealed class MatrixProduct(Matrix matrix)
     public void MultiplyTransposed(Block<double> right, Block<double> result, Team team)
     {
         if (matrix is SparseMatrix)
-            SparseProduct.Multiply(transposed.Value, right, result, team);
+            SparseProduct.Multiply(turned.Value, right, result, team);
         else
             DenseProduct.Multiply(matrix.ToDense().AsBlock(), right, result, team, Transposed.Left);
+    }
+
+    /// <summary>result = left × matrix, or left × matrixᵀ.</summary>
+    public void MultiplyFromRight(Block<double> left, Block<double> result, Team team, bool transposed)
+    {
+        if (matrix is SparseMatrix sparse)
+            SparseProduct.MultiplyByTransposed(left, transposed ? SparseBlock<double>.From(sparse) : turned.Value, result, team, 1);
+        else
+            DenseProduct.Multiply(left, matrix.ToDense().AsBlock(), result, team, transposed ? Transposed.Right : Transposed.Neither);
     }
 }

@@ -1,0 +1,117 @@
+using Expp.Solving;
+
+namespace Expp.Tests.Solving;
+
+public class RestartSearchTests
+{
+    [Theory]
+    [InlineData(double.NegativeInfinity, StopReason.Finished)]
+    [InlineData(-6.0, StopReason.ProvenOptimal)]
+    public void ThreadCountNeverChangesTheSearch(double bound, StopReason stop)
+    {
+        Walk alone = Search(new SolveOptions { Threads = 1 }, bound);
+        Assert.Equal(stop, alone.Stop);
+        foreach (int threads in (int[])[2, 5, 19])
+            AssertSame(alone, Search(new SolveOptions { Threads = threads }, bound));
+    }
+
+    [Theory]
+    [InlineData(2, double.NegativeInfinity)]
+    [InlineData(11, -6.0)]
+    public async Task ProcessCountNeverChangesTheSearch(int ranks, double bound)
+    {
+        using var barrier = new Barrier(ranks);
+        var mailbox = new byte[ranks][];
+        Walk[] results = await Task.WhenAll(Enumerable.Range(0, ranks).Select(rank => Task.Factory.StartNew(
+            () => Search(new SolveOptions { Threads = 2, Group = new LocalGroup(rank, mailbox, barrier) }, bound), TaskCreationOptions.LongRunning)));
+        Assert.All(results, result => AssertSame(Search(new SolveOptions(), bound), result));
+    }
+
+    [Fact]
+    public void EachStartAndSeedDrawsItsOwnNumbers() =>
+        Assert.Equal(200, Enumerable.Range(0, 2).SelectMany(seed => Search(new SolveOptions { Seed = seed }).Costs).Distinct().Count());
+
+    [Fact]
+    public void NoTimeAtAllStillGivesAnAnswer()
+    {
+        Walk result = Search(new SolveOptions { TimeLimit = TimeSpan.Zero });
+        Assert.Equal((StopReason.TimeLimit, 1), (result.Stop, result.Starts));
+    }
+
+    [Fact]
+    public void ATimeLimitGoesPastTheDefaultStartsUntilCancelled()
+    {
+        using var source = new CancellationTokenSource();
+        var options = new SolveOptions { TimeLimit = TimeSpan.FromDays(1), Progress = now => { if (now.Starts > 500) source.Cancel(); } };
+        Walk result = Search(options, cancellation: source.Token);
+        Assert.Equal(StopReason.Cancelled, result.Stop);
+        Assert.True(result.Starts > 500);
+        Assert.Equal(result.Costs.Min(), result.Objective);
+    }
+
+    [Fact]
+    public void ProgressRisesToOne()
+    {
+        List<SolveProgress> reports = [];
+        Walk result = Search(new SolveOptions { Restarts = 30, Progress = reports.Add });
+        Assert.Equal(reports.Select(report => report.Fraction).Order(), reports.Select(report => report.Fraction));
+        Assert.Equal(new SolveProgress(1, 30, result.Objective), reports[^1]);
+    }
+
+    [Fact]
+    public void BadOptionsAreRefused()
+    {
+        SolveOptions[] cases = [new() { Restarts = 0 }, new() { Threads = 0 }, new() { TimeLimit = TimeSpan.FromSeconds(-1) }, new() { Method = Method.PaperDykstra }];
+        Assert.All(cases, options => Assert.Throws<ArgumentException>(() => Search(options)));
+    }
+
+    private static void AssertSame(Walk expected, Walk actual)
+    {
+        Assert.Equal((expected.Objective, expected.Starts, expected.Stop), (actual.Objective, actual.Starts, actual.Stop));
+        Assert.Equal(expected.Costs, actual.Costs);
+    }
+
+    private static Walk Search(SolveOptions options, double bound = double.NegativeInfinity, CancellationToken cancellation = default)
+    {
+        using var context = new SolveContext(options, cancellation);
+        return RestartSearch.Run<Walk>(new RandomWalk(bound), context);
+    }
+
+    /// <summary>Each start steps from the best so far, so any change of order would show.</summary>
+    private sealed class RandomWalk(double bound) : SearchProblem
+    {
+        private readonly List<double> costs = [];
+
+        public override int DefaultStarts => 100;
+
+        public override Func<Start, Candidate> CreateWorker() =>
+            start => new Candidate((start.Elite.Count > 0 ? start.Elite[0].Cost : 0) + start.Random.NextGaussian(), [start.Index], [0.5]);
+
+        public override bool IsOptimal(Candidate candidate) => candidate.Cost <= bound;
+
+        public override void Absorb(Candidate candidate) => costs.Add(candidate.Cost);
+
+        public override SolveResult Describe(Candidate best, Outcome outcome) => new Walk(best.Cost, outcome, [.. costs]);
+    }
+
+    private sealed class Walk(double objective, Outcome outcome, double[] costs) : SolveResult(objective, outcome)
+    {
+        public double[] Costs => costs;
+    }
+
+    private sealed class LocalGroup(int rank, byte[][] mailbox, Barrier barrier) : ISearchGroup
+    {
+        public int Rank => rank;
+
+        public int Size => mailbox.Length;
+
+        public byte[][] Exchange(byte[] message)
+        {
+            mailbox[rank] = message;
+            barrier.SignalAndWait();
+            byte[][] all = [.. mailbox];
+            barrier.SignalAndWait();
+            return all;
+        }
+    }
+}
