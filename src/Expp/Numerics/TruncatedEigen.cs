@@ -1,0 +1,135 @@
+using System.Numerics.Tensors;
+
+namespace Expp.Numerics;
+
+/// <summary>A symmetric map applied to each column of a block. It overwrites <paramref name="images"/>.</summary>
+internal delegate void BlockMap(Block<double> vectors, Block<double> images);
+
+/// <summary>
+/// The top eigenpairs of a symmetric positive semidefinite map that is known only by its products: a block Krylov method
+/// from a fixed random start, restarted from its best vectors. The answer does not depend on the number of threads.
+/// </summary>
+internal sealed class TruncatedEigen
+{
+    public const double DefaultTolerance = 1e-8;
+
+    /// <summary>More blocks between restarts save products, and cost memory and orthogonalisation.</summary>
+    private const int Blocks = 5;
+
+    /// <summary>Spare vectors widen the gap that sets the pace. A block is then rounded up to whole registers.</summary>
+    private const int FewestSpare = 2, Lanes = 8;
+
+    private const int MostProducts = 300, MostOrthogonalizations = 5;
+
+    /// <summary>No residual can be relied on to fall below this share of the largest eigenvalue.</summary>
+    private const double Noise = 1e-13;
+
+    private readonly int width;
+    private readonly Team team;
+    private readonly Block<double> basis, images, projected, best, bestImages, fresh, overlaps, input, output;
+    private readonly Polar polar;
+    private int used;
+
+    private TruncatedEigen(int dimension, int width, Team team)
+    {
+        (this.width, this.team, polar) = (width, team, new Polar(width, dimension));
+        MemoryLimit.Require((2.0 * Blocks + 6) * width * dimension * sizeof(double), "Finding the leading eigenvectors");
+        (basis, images) = (Block<double>.Allocate(Blocks * width, dimension), Block<double>.Allocate(Blocks * width, dimension));
+        (projected, overlaps) = (Block<double>.Allocate(Blocks * width, Blocks * width), Block<double>.Allocate(width, Blocks * width));
+        (best, bestImages) = (Block<double>.Allocate(width, dimension), Block<double>.Allocate(width, dimension));
+        (input, output) = (Block<double>.Allocate(dimension, width), Block<double>.Allocate(dimension, width));
+        fresh = Block<double>.Allocate(width, dimension);
+    }
+
+    /// <summary>
+    /// Values descend, and row i of the vectors belongs to value i. Stops once every ‖Av − θv‖ ≤ tolerance × θ, or
+    /// <paramref name="hurry"/> returns true; the vectors are orthonormal either way. Blocks given to the map vary in width.
+    /// </summary>
+    public static (double[] Values, Block<double> Vectors) Top(
+        int dimension, int count, BlockMap map, Team team, double tolerance = DefaultTolerance, Func<bool>? hurry = null)
+    {
+        Require.That(count >= 1 && count <= dimension, $"A space of dimension {dimension} does not have {count} eigenvectors.");
+        int width = (count + FewestSpare + Lanes - 1) / Lanes * Lanes;
+        var (values, vectors) = dimension <= (Blocks + 1L) * width
+            ? Whole(dimension, map)
+            : new TruncatedEigen(dimension, width, team).Iterate(count, map, tolerance, hurry);
+        return ([.. values.Take(count).Select(value => Math.Max(value, 0))], vectors.SliceRows(0, count));
+    }
+
+    private static (double[] Values, Block<double> Vectors) Whole(int dimension, BlockMap map)
+    {
+        var (identity, matrix) = (Block<double>.Allocate(dimension, dimension), Block<double>.Allocate(dimension, dimension));
+        for (int index = 0; index < dimension; index++)
+            identity[index, index] = 1;
+        map(identity, matrix);
+        var eigen = new SymmetricEigen(dimension);
+        eigen.Decompose(matrix);
+        return (eigen.Values, eigen.Vectors);
+    }
+
+    private (double[] Values, Block<double> Vectors) Iterate(int count, BlockMap map, double tolerance, Func<bool>? hurry)
+    {
+        var (random, solvers) = (new RandomStream(0), new SymmetricEigen?[Blocks + 1]);
+        for (int row = 0; row < width; row++)
+            foreach (ref double entry in fresh.Row(row))
+                entry = random.NextDouble(-1, 1);
+        for (int products = 1; ; products++)
+        {
+            Extend(map);
+            SymmetricEigen eigen = solvers[used / width] ??= new SymmetricEigen(used);
+            eigen.Decompose(projected.Slice(0, used, 0, used));
+            DenseProduct.Multiply(eigen.Vectors.SliceRows(0, width), basis.SliceRows(0, used), best, team);
+            DenseProduct.Multiply(eigen.Vectors.SliceRows(0, width), images.SliceRows(0, used), bestImages, team);
+            if (TakeResiduals(eigen.Values, count, tolerance) || products == MostProducts || hurry?.Invoke() == true)
+                return (eigen.Values, best);
+            if (used < basis.Rows)
+                continue;
+            used = 0;
+            Append(best, bestImages);
+        }
+    }
+
+    /// <summary>Makes the residuals the next block, and says whether the wanted ones are small enough.</summary>
+    private bool TakeResiduals(double[] values, int count, double tolerance)
+    {
+        bool converged = true;
+        double unit = values[0] > 0 ? values[0] : 1;
+        for (int row = 0; row < width; row++)
+        {
+            Span<double> residual = fresh.Row(row);
+            TensorPrimitives.MultiplyAdd(best.Row(row), -values[row], bestImages.Row(row), residual);
+            TensorPrimitives.Divide(residual, unit, residual);
+            double length = TensorPrimitives.Norm<double>(residual);
+            converged &= row >= count || length <= Math.Max(tolerance * values[row] / unit, Noise);
+            if (length > 0)
+                TensorPrimitives.Multiply(residual, 1 / length, residual);
+        }
+        return converged;
+    }
+
+    private void Extend(BlockMap map)
+    {
+        Block<double> known = basis.SliceRows(0, used), overlap = overlaps.Slice(0, width, 0, used);
+        for (int pass = 0; pass < MostOrthogonalizations; pass++)
+        {
+            DenseProduct.Multiply(fresh, known, overlap, team, Transposed.Right);
+            DenseProduct.Multiply(overlap, known, fresh, team, Transposed.Neither, -1, accumulate: true);
+            polar.Orthonormalize(fresh, team);
+            // Little cancelled, so little error came back in.
+            if (polar.SingularValues[^1] > 0.1)
+                break;
+        }
+        Transposition.Copy(fresh, input);
+        map(input, output);
+        Transposition.Copy(output, bestImages);
+        Append(fresh, bestImages);
+    }
+
+    private void Append(Block<double> vectors, Block<double> theirImages)
+    {
+        vectors.CopyTo(basis.SliceRows(used, width));
+        theirImages.CopyTo(images.SliceRows(used, width));
+        used += width;
+        DenseProduct.Multiply(basis.SliceRows(0, used), theirImages, projected.Slice(0, used, used - width, width), team, Transposed.Right);
+    }
+}
