@@ -8,7 +8,6 @@ internal delegate void LinearMap(double[] vector, double[] image);
 /// <summary>Estimates spectral norms from products alone.</summary>
 internal static class PowerIteration
 {
-    private const int MostSteps = 200;
     private const double Tolerance = 1e-6;
 
     /// <summary>The largest singular value, from below.</summary>
@@ -23,14 +22,14 @@ internal static class PowerIteration
     }
 
     /// <summary>The largest absolute eigenvalue of a symmetric map, from below.</summary>
-    public static double LargestMagnitude(int dimension, LinearMap map, Func<bool>? hurry = null)
+    public static double LargestMagnitude(int dimension, LinearMap map, Func<bool>? hurry = null, int mostSteps = 200)
     {
         var random = new RandomStream(0);
         var (vector, image) = (new double[dimension], new double[dimension]);
         for (int index = 0; index < dimension; index++)
             image[index] = random.NextDouble(-0.5, 1);
         double estimate = 0, norm = dimension == 0 ? 0 : TensorPrimitives.Norm<double>(image);
-        for (int step = 0; step < MostSteps && norm > 0; step++)
+        for (int step = 0; step < mostSteps && norm > 0; step++)
         {
             TensorPrimitives.Divide(image, norm, vector);
             map(vector, image);

@@ -39,4 +39,32 @@ internal static class Require
         That(matrix.Rows == matrix.Columns && matrix.Rows > 0, $"{name} must be square and not empty, but it is {matrix.Rows} by {matrix.Columns}.");
         return largest;
     }
+
+    /// <summary>Refuses a matrix that is not an undirected graph's: square, finite and exactly symmetric.</summary>
+    public static SparseMatrix Undirected(Matrix matrix, Team team)
+    {
+        Square(matrix, "the graph");
+        SparseMatrix graph = matrix.ToSparse();
+        // Mirrored entries' hashes cancel. That needs one pass in order, where looking each one up would miss the cache.
+        long imbalance = 0;
+        team.ForRanges(graph.Rows, 1 << 14, graph, (graph, first, end) =>
+        {
+            ulong sum = 0;
+            for (int row = first; row < end; row++)
+            {
+                for (int entry = graph.RowStarts[row], last = graph.RowStarts[row + 1]; entry < last; entry++)
+                {
+                    long column = graph.Indices[entry], position = (Math.Min(row, column) << 32) + Math.Max(row, column);
+                    ulong weight = RandomStream.Mix(BitConverter.DoubleToUInt64Bits(graph.ValueAt(entry) + 0.0));
+                    sum += (RandomStream.Mix((ulong)position) | 1) * weight * (ulong)Math.Sign(column - row);
+                }
+            }
+            Interlocked.Add(ref imbalance, (long)sum);
+        });
+        if (imbalance == 0)
+            return graph;
+        var (from, to, value) = graph.Entries().First(entry => entry.Value != graph[entry.Column, entry.Row]);
+        throw new ArgumentException(string.Create(CultureInfo.InvariantCulture,
+            $"The graph must be undirected, but entry ({from}, {to}) is {value} and entry ({to}, {from}) is {graph[to, from]}."));
+    }
 }

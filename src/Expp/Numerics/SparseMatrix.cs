@@ -39,31 +39,54 @@ public sealed class SparseMatrix : Matrix
     {
         ArgumentOutOfRangeException.ThrowIfNegative(rows);
         ArgumentNullException.ThrowIfNull(entries);
+        (int Row, int Column, double Value)[] listed = [.. entries];
         var rowStarts = new int[rows + 1];
-        List<int> indices = [];
-        List<double> values = [];
-        (int, int) previous = (-1, -1);
-        foreach (var (row, column, value) in entries.OrderBy(entry => ((long)entry.Row << 32) + entry.Column))
+        foreach (var (row, column, _) in listed)
         {
             if ((uint)row >= (uint)rows || (uint)column >= (uint)columns)
                 throw new ArgumentException($"The entry ({row}, {column}) lies outside a {rows} by {columns} matrix.");
-            if (previous != (row, column))
-            {
-                indices.Add(column);
-                values.Add(0);
-                rowStarts[row + 1]++;
-                previous = (row, column);
-            }
-            values[^1] += value;
+            rowStarts[row + 1]++;
         }
         Accumulate(rowStarts);
-        return new SparseMatrix(rows, columns, rowStarts, [.. indices], [.. values]);
+        // A key is a column above a position in the list, so repeats add in the order given, and mirrored entries round alike.
+        int[] ends = [.. rowStarts];
+        var keys = new long[listed.Length];
+        for (int position = 0; position < listed.Length; position++)
+            keys[ends[listed[position].Row]++] = ((long)listed[position].Column << 32) + position;
+        var (indices, values, count) = (new int[listed.Length], new double[listed.Length], 0);
+        for (int row = 0, first = 0; row < rows; first = ends[row++])
+        {
+            Span<long> sorted = keys.AsSpan(first..ends[row]);
+            sorted.Sort();
+            foreach (long key in sorted)
+            {
+                if (count == rowStarts[row] || indices[count - 1] != key >> 32)
+                    indices[count++] = (int)(key >> 32);
+                values[count - 1] += listed[(int)key].Value;
+            }
+            rowStarts[row + 1] = count;
+        }
+        Array.Resize(ref indices, count);
+        Array.Resize(ref values, count);
+        return new SparseMatrix(rows, columns, rowStarts, indices, values);
     }
 
     /// <summary>Builds an undirected graph's adjacency matrix. List each edge once; repeats add up.</summary>
-    public static SparseMatrix FromEdges(int nodes, IEnumerable<(int From, int To, double Weight)> edges) =>
-        FromEntries(nodes, nodes, edges.SelectMany(
-            edge => edge.From == edge.To ? [edge] : new[] { edge, (edge.To, edge.From, edge.Weight) }));
+    public static SparseMatrix FromEdges(int nodes, IEnumerable<(int From, int To, double Weight)> edges)
+    {
+        ArgumentNullException.ThrowIfNull(edges);
+        return FromEntries(nodes, nodes, BothWays());
+
+        IEnumerable<(int, int, double)> BothWays()
+        {
+            foreach (var (from, to, weight) in edges)
+            {
+                yield return (from, to, weight);
+                if (from != to)
+                    yield return (to, from, weight);
+            }
+        }
+    }
 
     /// <summary>The stored entries, row after row.</summary>
     public IEnumerable<(int Row, int Column, double Value)> Entries()

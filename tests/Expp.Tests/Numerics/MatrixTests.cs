@@ -41,4 +41,11 @@ public class MatrixTests
     [Fact]
     public void SpectralNormMatchesTheClosedForm() =>
         Assert.Equal(Math.Sqrt(15 + Math.Sqrt(221)), PowerIteration.SpectralNorm(new double[,] { { 1, 2 }, { 3, 4 } }, Team.Single), 1e-6);
+
+    [Fact]
+    public void OnlySymmetricMatricesAreUndirected()
+    {
+        Assert.Equal(3, Require.Undirected(new double[,] { { 5, -2 }, { -2, 0 } }, Team.Single).EntryCount);
+        Assert.Contains("(0, 1) is 2", Assert.Throws<ArgumentException>(() => Require.Undirected(new double[,] { { 0, 2 }, { 1, 0 } }, Team.Single)).Message);
+    }
 }
