@@ -57,7 +57,7 @@ public sealed class DenseMatrix : Matrix
     /// <inheritdoc/>
     public override SparseMatrix ToSparse()
     {
-        int count = Data.Count(value => value != 0), next = 0;
+        int count = Data.Length - Values.Count(0), next = 0;
         var (rowStarts, columnIndices, values) = (new int[Rows + 1], new int[count], new double[count]);
         for (int row = 0; row < Rows; row++)
         {

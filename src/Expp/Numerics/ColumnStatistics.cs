@@ -1,0 +1,70 @@
+using System.Numerics.Tensors;
+
+namespace Expp.Numerics;
+
+/// <summary>Means and deviations of features, accurate however far the data lies from the origin.</summary>
+internal static class ColumnStatistics
+{
+    /// <summary>Rows are summed in this many fixed chunks, whatever the thread count.</summary>
+    private const int MostChunks = 16, ShortestChunk = 1024;
+
+    /// <summary>A constant column's mean is exactly its value.</summary>
+    public static double[] Means(Matrix data, Team team)
+    {
+        var first = new double[data.Columns];
+        data.CopyRow(0, first);
+        double[] means = MeanPowers(data, first, squared: false, team);
+        TensorPrimitives.Add(means, first, means);
+        return means;
+    }
+
+    /// <summary>Population standard deviations, with 1 for a constant column so that dividing by them is safe.</summary>
+    public static double[] Deviations(Matrix data, Team team) =>
+        [.. MeanPowers(data, Means(data, team), squared: true, team).Select(variance => variance > 0 ? Math.Sqrt(variance) : 1)];
+
+    /// <summary>A copy with each column divided by its own number. Sparse data stays sparse.</summary>
+    public static Matrix Divided(Matrix data, double[] divisors)
+    {
+        if (data is SparseMatrix sparse)
+        {
+            double[] values = [.. sparse.Indices.Select((column, entry) => sparse.ValueAt(entry) / divisors[column])];
+            return new SparseMatrix(data.Rows, data.Columns, sparse.RowStarts, sparse.Indices, values);
+        }
+        var result = new DenseMatrix(data.Rows, data.Columns);
+        for (int row = 0; row < data.Rows; row++)
+            TensorPrimitives.Divide(data.ToDense().Row(row), divisors, result.AsBlock().Row(row));
+        return result;
+    }
+
+    /// <summary>Each column's mean of (value − origin), or of its square.</summary>
+    private static double[] MeanPowers(Matrix data, double[] origin, bool squared, Team team)
+    {
+        var total = new double[data.Columns];
+        if (data is SparseMatrix sparse)
+        {
+            var stored = new int[data.Columns];
+            double Power(double difference) => squared ? difference * difference : difference;
+            foreach (var (_, column, value) in sparse.Entries())
+                (total[column], stored[column]) = (total[column] + Power(value - origin[column]), stored[column] + 1);
+            return [.. total.Select((sum, column) => (sum + (data.Rows - stored[column]) * Power(-origin[column])) / data.Rows)];
+        }
+        int height = Math.Max(ShortestChunk, data.Rows / MostChunks + 1);
+        var sums = Block<double>.Allocate((data.Rows + height - 1) / height, data.Columns);
+        team.ForRanges(data.Rows, height, data.ToDense(), (dense, first, end) =>
+        {
+            Span<double> sum = sums.Row(first / height), difference = new double[dense.Columns];
+            for (int row = first; row < end; row++)
+            {
+                TensorPrimitives.Subtract(dense.Row(row), origin, difference);
+                if (squared)
+                    TensorPrimitives.MultiplyAdd(difference, difference, sum, sum);
+                else
+                    TensorPrimitives.Add(sum, difference, sum);
+            }
+        });
+        for (int chunk = 0; chunk < sums.Rows; chunk++)
+            TensorPrimitives.Add(total, sums.Row(chunk), total);
+        TensorPrimitives.Divide(total, data.Rows, total);
+        return total;
+    }
+}

@@ -1,0 +1,54 @@
+using Expp.Numerics;
+using Expp.Solving;
+
+namespace Expp.Problems.Matching;
+
+/// <summary>
+/// What matching and QAP have in common: give each of r items its own one of n places so as to minimise
+/// Σ (A[i,j] − B[p(i),p(j)])² + Σ C[i,p(i)]. An assignment lists all n places; those after the first r are the unused ones.
+/// </summary>
+internal abstract class AssignmentTask(int items, int places)
+{
+    public int Items => items;
+
+    public int Places => places;
+
+    /// <summary>Whether A and B are meant to resemble each other, which makes the convex relaxation a good place to begin.</summary>
+    public virtual bool IsMatching => false;
+
+    public virtual bool HasOutliers => false;
+
+    /// <summary>The user's start: a place for each item, or −1.</summary>
+    public virtual int[]? Given => null;
+
+    /// <summary>A cost that nothing can beat.</summary>
+    public virtual double LowerBound => double.NegativeInfinity;
+
+    /// <summary>A and B, diagonals included, and C or null. The paper's method wants them as the paper scales them.</summary>
+    public abstract (Matrix A, Matrix B, DenseMatrix? C) Matrices(Method method);
+
+    /// <summary>The exact cost in the user's units; lower is better.</summary>
+    public abstract double Cost(int[] assignment);
+
+    public virtual double ObjectiveOf(double cost) => cost;
+
+    /// <summary>An assignment of cost zero, if a bounded combinatorial search finds one.</summary>
+    public virtual int[]? FindPerfect(Func<bool> hurry) => null;
+
+    public abstract SolveResult Describe(Candidate best, Outcome outcome);
+
+    /// <summary>Gives the open items, and then the unused positions, the free places in order.</summary>
+    public int[] Complete(ReadOnlySpan<int> partial)
+    {
+        var taken = new bool[places];
+        foreach (int place in partial)
+        {
+            if (place >= 0)
+                taken[place] = true;
+        }
+        var assignment = new int[places];
+        for (int item = 0, free = -1; item < places; item++)
+            assignment[item] = item < partial.Length && partial[item] >= 0 ? partial[item] : free = Array.IndexOf(taken, false, free + 1);
+        return assignment;
+    }
+}

@@ -1,0 +1,34 @@
+using Expp.Numerics;
+
+namespace Expp.Problems.Matching;
+
+/// <summary>A factor of the gradient's products, in whichever of its forms are at hand. Each product takes the cheapest.</summary>
+/// <param name="Dense">Every entry; unset for a sparse graph.</param>
+/// <param name="Rows">The sparse rows, if they are worth using.</param>
+/// <param name="Columns">The sparse rows of the transpose, likewise.</param>
+internal readonly record struct Factor(Block<float> Dense, SparseBlock<float>? Rows = null, SparseBlock<float>? Columns = null)
+{
+    public bool IsSymmetric()
+    {
+        if (Rows is { } rows && Columns is { } columns)
+            return rows.Indices.AsSpan().SequenceEqual(columns.Indices) && rows.RowStarts.AsSpan().SequenceEqual(columns.RowStarts) && rows.Values.AsSpan().SequenceEqual(columns.Values);
+        for (int row = 0; row < Dense.Rows; row++)
+            for (int column = 0; column < row; column++)
+            {
+                if (Dense[row, column] != Dense[column, row])
+                    return false;
+            }
+        return true;
+    }
+
+    /// <summary>result = scale × this × right. A sparse factor cannot be added from the right.</summary>
+    public void Times(Factor right, Block<float> result, Team team, float scale = 1, bool accumulate = false)
+    {
+        if (Rows is { } rows && right.Dense.Rows > 0)
+            SparseProduct.Multiply(rows, right.Dense, result, team, scale, accumulate);
+        else if (right.Columns is { } columns && !accumulate)
+            SparseProduct.MultiplyByTransposed(Dense, columns, result, team, scale);
+        else
+            DenseProduct.Multiply(Dense, right.Dense, result, team, Transposed.Neither, scale, accumulate);
+    }
+}

@@ -1,0 +1,39 @@
+using Expp.Numerics;
+using Expp.Solving;
+
+namespace Expp.Problems.Matching;
+
+/// <summary>Finds the matching p of two graphs that minimises Σ (A[i,j] − B[p(i),p(j)])².</summary>
+public static class GraphMatching
+{
+    /// <summary>Matches two adjacency matrices. They may be directed, weighted, negative, and of unequal size.</summary>
+    /// <exception cref="ArgumentException">A matrix is not square or not finite, or a pair is repeated or out of range.</exception>
+    /// <exception cref="InsufficientMemoryException">The graphs are too large: memory grows with the square of the node count.</exception>
+    public static MatchingResult Solve(Matrix a, Matrix b, MatchingOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new MatchingOptions();
+        using var context = new SolveContext(options, cancellation);
+        Require.Square(a, "A");
+        Require.Square(b, "B");
+        CheckPairs(options.FixedPairs, "fixed", a.Rows, b.Rows);
+        CheckPairs(options.StartPairs, "starting", a.Rows, b.Rows);
+        if (options.Similarity is { } similarity)
+        {
+            Require.Finite(similarity, "the similarity");
+            Require.That(similarity.Rows == a.Rows && similarity.Columns == b.Rows,
+                $"The similarity must be {a.Rows} by {b.Rows}, but it is {similarity.Rows} by {similarity.Columns}.");
+        }
+        return RestartSearch.Run<MatchingResult>(AssignmentSearch.Create(new MatchingTask(a, b, options), context), context);
+    }
+
+    private static void CheckPairs(IReadOnlyList<(int A, int B)> pairs, string kind, int sizeA, int sizeB)
+    {
+        ArgumentNullException.ThrowIfNull(pairs);
+        HashSet<int> seenA = [], seenB = [];
+        foreach (var (nodeA, nodeB) in pairs)
+        {
+            Require.That((uint)nodeA < sizeA && (uint)nodeB < sizeB, $"The {kind} pair ({nodeA}, {nodeB}) lies outside graphs of {sizeA} and {sizeB} nodes.");
+            Require.That(seenA.Add(nodeA) && seenB.Add(nodeB), $"The {kind} pair ({nodeA}, {nodeB}) repeats a node of an earlier pair.");
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using Expp.Numerics;
+using Expp.Solving;
+
+namespace Expp.Problems.Matching;
+
+/// <summary>Finds the permutation p that minimises, or maximises, Σ A[i,j] × B[p(i),p(j)].</summary>
+public static class QuadraticAssignment
+{
+    /// <summary>Solves the problem for two square matrices of one size: usually flows and distances.</summary>
+    /// <exception cref="ArgumentException">A matrix is not square or not finite, or their sizes differ.</exception>
+    /// <exception cref="InsufficientMemoryException">The problem is too large: memory grows with the square of its size.</exception>
+    public static QapResult Solve(Matrix a, Matrix b, QapOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new QapOptions();
+        using var context = new SolveContext(options, cancellation);
+        Require.Square(a, "A");
+        Require.Square(b, "B");
+        Require.That(a.Rows == b.Rows, $"A is {a.Rows} by {a.Rows} and B is {b.Rows} by {b.Rows}, but they must be of one size.");
+        return RestartSearch.Run<QapResult>(AssignmentSearch.Create(new QapTask(a, b, options.Maximize), context), context);
+    }
+}
+
+/// <summary>Options of <see cref="QuadraticAssignment.Solve"/>.</summary>
+public sealed record QapOptions : SolveOptions
+{
+    /// <summary>Maximise the sum instead of minimising it.</summary>
+    public bool Maximize { get; init; }
+}
+
+/// <summary>A permutation and its sum.</summary>
+public sealed class QapResult : SolveResult
+{
+    internal QapResult(double objective, Outcome outcome, int[] permutation) : base(objective, outcome) => Permutation = permutation;
+
+    /// <summary>p(i) for each i, counted from 0.</summary>
+    public IReadOnlyList<int> Permutation { get; }
+}

@@ -1,0 +1,42 @@
+using System.Numerics.Tensors;
+using Expp.Numerics;
+
+namespace Expp.Problems.Matching;
+
+/// <summary>Cuts the rows of X into chunks that depend only on its shape, so that sums over rows ignore the thread count.</summary>
+internal readonly struct RowChunks(int rows, int columns)
+{
+    private const int EntriesPerChunk = 16 * 1024, MostChunks = 64;
+
+    public int Height { get; } = Math.Max(Math.Max(EntriesPerChunk / columns, 16), (rows + MostChunks - 1) / MostChunks);
+
+    public int Count => (rows + Height - 1) / Height;
+
+    /// <summary>Adds every chunk's row of partial sums to the first.</summary>
+    public static Span<float> Total(Block<float> partial)
+    {
+        Span<float> total = partial.PaddedRow(0);
+        for (int chunk = 1; chunk < partial.Rows; chunk++)
+            TensorPrimitives.Add(total, partial.PaddedRow(chunk), total);
+        return total;
+    }
+
+    /// <summary>Runs a kernel on each chunk.</summary>
+    public void Run<TKernel>(Team team, TKernel kernel) where TKernel : struct, IRowKernel =>
+        team.ForRanges(rows, Height, (kernel, Height), static (job, first, end) =>
+        {
+            var chunk = new Chunk<TKernel>(job.kernel, first / job.Height, first, end);
+            Simd.Run<float, Chunk<TKernel>>(ref chunk);
+        });
+
+    private readonly struct Chunk<TKernel>(TKernel kernel, int index, int first, int end) : IKernel<float> where TKernel : struct, IRowKernel
+    {
+        public void Run<TVector>() where TVector : struct, ISimd<TVector, float> => kernel.Run<TVector>(index, first, end);
+    }
+}
+
+/// <summary>A pass over some rows of X. Rows are pinned, and padded to whole registers.</summary>
+internal interface IRowKernel
+{
+    void Run<TVector>(int chunk, int firstRow, int endRow) where TVector : struct, ISimd<TVector, float>;
+}

@@ -1,0 +1,78 @@
+using Expp.Numerics;
+using Expp.Problems.Matching;
+using Expp.Solving;
+
+namespace Expp.Tests.Problems.Matching;
+
+public class QuadraticAssignmentTests
+{
+    [Theory]
+    [InlineData(Method.Auto, false)]
+    [InlineData(Method.Auto, true)]
+    [InlineData(Method.Paper, false)]
+    [InlineData(Method.Paper, true)]
+    public void AgreesWithEnumeration(Method method, bool maximize)
+    {
+        var random = new Random(9);
+        for (int trial = 0; trial < 28; trial++)
+        {
+            int size = 1 + trial % 7;
+            var (a, b) = (Graphs.Random(random, size, trial % 3 == 0 ? 0.1 : 0.9, trial % 2 == 0), Graphs.Random(random, size, trial % 3 == 0 ? 0.1 : 0.9, trial % 4 < 2));
+            double[] sums = [.. Enumeration.Arrangements(size, size).Select(permutation => Sum(a, b, permutation))];
+            QapResult result = QuadraticAssignment.Solve(a, b, new() { Method = method, Maximize = maximize, Seed = trial, Restarts = method == Method.Auto ? 16 : 1 });
+            Assert.Equal(Enumerable.Range(0, size), result.Permutation.Order());
+            Assert.Equal(Sum(a, b, result.Permutation), result.Objective);
+            if (method == Method.Auto)
+                Assert.Equal(maximize ? sums.Max() : sums.Min(), result.Objective);
+        }
+    }
+
+    [Fact]
+    public void OneHugeWeightDoesNotHideTheSmallOnes()
+    {
+        var random = new Random(10);
+        var (a, b) = (Graphs.Random(random, 7, 1, true), Graphs.Random(random, 7, 1, true));
+        a.Data[3] = 1e9;
+        Assert.Equal(Enumeration.Arrangements(7, 7).Min(permutation => Sum(a, b, permutation)), QuadraticAssignment.Solve(a, b).Objective);
+    }
+
+    [Fact]
+    public void AHundredSeedsAllGivePermutations()
+    {
+        DenseMatrix a = Graphs.Random(new Random(11), 12, 0.5, false);
+        Assert.All(Enumerable.Range(0, 100), seed =>
+            Assert.Equal(Enumerable.Range(0, 12), QuadraticAssignment.Solve(a, a, new() { Seed = seed, Restarts = 2, Threads = 1 }).Permutation.Order()));
+    }
+
+    [Fact]
+    public void CancellingBeforeTheStartStillGivesAPermutation()
+    {
+        DenseMatrix a = Graphs.Random(new Random(12), 30, 1, true);
+        QapResult result = QuadraticAssignment.Solve(a, a, null, new CancellationToken(true));
+        Assert.Equal(StopReason.Cancelled, result.Stop);
+        Assert.Equal(Enumerable.Range(0, 30), result.Permutation.Order());
+    }
+
+    [Theory]
+    [Trait("Category", "Kernel")]
+    [InlineData(19, 19)]
+    [InlineData(17, 35)]
+    public void TheSwapTableStaysEqualToRescoring(int items, int places)
+    {
+        var random = new Random(13);
+        var task = new MatchingTask(Graphs.Random(random, items, 0.7, true), Graphs.Random(random, places, 0.7, true), new() { Subgraph = true });
+        var model = new AssignmentModel(task);
+        var table = new SwapTable<double>(new SwapTerms<double>(model));
+        table.Reset(new RandomStream(1).Permutation(places), Team.Single);
+        for (int move = 0; move < 200; move++)
+        {
+            int first = random.Next(items - 1), second = random.Next(first + 1, places);
+            double before = task.Cost(table.Assignment), predicted = table.Changes[first, second] * model.A.Scale * model.B.Scale;
+            table.Swap<Simd256<double>>(first, second);
+            Assert.Equal(task.Cost(table.Assignment) - before, predicted, 1e-8);
+        }
+    }
+
+    private static double Sum(Matrix a, Matrix b, IReadOnlyList<int> permutation) =>
+        Enumerable.Range(0, a.Rows).Sum(row => Enumerable.Range(0, a.Rows).Sum(column => a[row, column] * b[permutation[row], permutation[column]]));
+}
