@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Expp.Numerics;
 
 namespace Expp.Sets;
 
@@ -15,11 +16,7 @@ namespace Expp.Sets;
 public abstract class ConstantModulusSet
 {
     /// <summary>Describes a set in a space of the given dimension.</summary>
-    protected ConstantModulusSet(int dimension)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(dimension);
-        Dimension = dimension;
-    }
+    protected ConstantModulusSet(int dimension) => Dimension = Coordinates(dimension);
 
     /// <summary>The number of real coordinates of a point.</summary>
     public int Dimension { get; }
@@ -37,7 +34,11 @@ public abstract class ConstantModulusSet
     public abstract void Round(Span<double> point);
 
     /// <summary>h at a point of the region.</summary>
-    public virtual double Penalty(ReadOnlySpan<double> point) => SquaredModulus - TensorPrimitives.SumOfSquares(point);
+    public virtual double Penalty(ReadOnlySpan<double> point)
+    {
+        CheckLength(point);
+        return SquaredModulus - TensorPrimitives.SumOfSquares(point);
+    }
 
     /// <summary>Whether a point lies within <paramref name="tolerance"/> of the member that it rounds to.</summary>
     public bool Contains(ReadOnlySpan<double> point, double tolerance = 1e-9) =>
@@ -52,6 +53,40 @@ public abstract class ConstantModulusSet
 
     /// <summary>The Lipschitz constant of the gradient that <see cref="AddPenaltyGradient"/> adds.</summary>
     protected internal virtual double PenaltyCurvature(double weight) => 2 * Math.Max(-weight, 0);
+
+    /// <summary>Writes the middle of the region, from which every member is equally far.</summary>
+    internal virtual void WriteCenter(Span<double> point)
+    {
+        point.Clear();
+        Project(point);
+    }
+
+    /// <summary>The form of this set that the default method does best on. It serves one start, so it may keep state.</summary>
+    internal virtual ConstantModulusSet ForOneStart() => this;
+
+    /// <summary>Moves a point to where the objective may be evaluated, which can be cheaper than projecting.</summary>
+    internal virtual void Confine(Span<double> point) => Project(point);
+
+    /// <summary>Whether there are finitely many members, so that small steps along the set lead nowhere.</summary>
+    internal virtual bool IsFinite => false;
+
+    /// <summary>Offers the local search the moves that lead from a member to its neighbours.</summary>
+    internal virtual void ListMoves(ReadOnlySpan<double> member, MoveList moves)
+    {
+    }
+
+    /// <summary>The length of a vector of <paramref name="count"/> items, each of <paramref name="width"/> coordinates.</summary>
+    private protected static int Coordinates(int count, int width = 1)
+    {
+        Require.That(count >= 1 && width >= 1, $"A set's sizes must be at least 1, not {Math.Min(count, width)}.");
+        return MemoryLimit.Length<double>(count, width);
+    }
+
+    private protected void CheckLength(ReadOnlySpan<double> point)
+    {
+        if (point.Length != Dimension)
+            throw new ArgumentException($"A point of this set has {Dimension} coordinates, not {point.Length}.");
+    }
 
     /// <summary>Stands for the distance to the set, which it bounds from above.</summary>
     internal double DistanceToRounded(ReadOnlySpan<double> point, Span<double> rounded)

@@ -3,47 +3,25 @@ using Expp.Numerics;
 namespace Expp.Sets;
 
 /// <summary>0/1 matrices with one 1 in each column and at most one in each row. With as many rows as columns, permutations.</summary>
-public sealed class PartialPermutationSet : ConstantModulusSet
+/// <param name="rows">The number of places.</param>
+/// <param name="columns">The number of items, each of which takes a place of its own.</param>
+/// <param name="formulation">Which relaxation to use.</param>
+public sealed class PartialPermutationSet(int rows, int columns, Formulation formulation = Formulation.ColumnWise)
+    : AssignmentSet(rows, [.. Enumerable.Repeat(1, Coordinates(rows, columns) / rows)], formulation)
 {
-    private readonly int rows, columns;
-
-    /// <summary>Each of <paramref name="columns"/> items takes its own one of <paramref name="rows"/> places.</summary>
-    public PartialPermutationSet(int rows, int columns) : base(MemoryLimit.Length<double>(rows, columns))
-    {
-        Require.That(columns >= 1 && rows >= columns, $"{columns} columns cannot each have their own one of {rows} rows.");
-        (this.rows, this.columns) = (rows, columns);
-    }
-
     /// <inheritdoc/>
-    public override double SquaredModulus => columns;
-
-    /// <inheritdoc/>
-    public override double ErrorBoundConstant => 11 * Math.Sqrt(columns);
-
-    /// <inheritdoc/>
-    public override void Project(Span<double> point)
-    {
-        for (int column = 0; column < columns; column++)
-            Simplex.Project(point.Slice(column * rows, rows));
-    }
+    public override double ErrorBoundConstant => (IsCoupled ? 3 : 11) * Math.Sqrt(columns);
 
     /// <inheritdoc/>
     public override void Round(Span<double> point)
     {
+        CheckLength(point);
+        using var scores = new Rented<double>(Dimension);
+        point.CopyTo(scores.Span);
         var chosen = new int[columns];
-        new LinearAssignment<double>(rows).Maximize(new(point.ToArray(), columns, rows), chosen);
+        new LinearAssignment<double>(Rows).Maximize(new(scores.Array, columns, Rows), chosen);
         point.Clear();
         for (int column = 0; column < columns; column++)
-            point[column * rows + chosen[column]] = 1;
+            point[column * Rows + chosen[column]] = 1;
     }
-
-    /// <inheritdoc/>
-    public override double Penalty(ReadOnlySpan<double> point) => columns + OverlapPenalty.Value(point, rows);
-
-    /// <inheritdoc/>
-    protected internal override void AddPenaltyGradient(double weight, ReadOnlySpan<double> point, ReadOnlySpan<double> anchor, Span<double> gradient) =>
-        OverlapPenalty.AddGradient(weight, rows, point, anchor, gradient);
-
-    /// <inheritdoc/>
-    protected internal override double PenaltyCurvature(double weight) => OverlapPenalty.Curvature(weight, columns);
 }
