@@ -1,0 +1,37 @@
+using Expp.Numerics;
+using Expp.Solving;
+
+namespace Expp.Problems.Binary;
+
+/// <summary>Splits a graph's nodes in two so that the edges between the sides weigh as much as possible.</summary>
+public static class MaxCut
+{
+    /// <summary>Cuts the graph with this symmetric adjacency matrix. Weights may be negative; the diagonal is ignored.</summary>
+    /// <exception cref="ArgumentException">The matrix is not square, finite and symmetric.</exception>
+    public static MaxCutResult Solve(Matrix graph, SolveOptions? options = null, CancellationToken cancellation = default)
+    {
+        using var context = new SolveContext(options ?? new SolveOptions(), cancellation);
+        return RestartSearch.Run<MaxCutResult>(SpinSearch.Create(new CutTask(Require.Undirected(graph, context.Team)), context), context);
+    }
+
+    /// <summary>The cut is half the total weight less half the energy.</summary>
+    private sealed class CutTask(SparseMatrix graph) : ISpinTask
+    {
+        public SparseMatrix Couplings => graph;
+
+        public double Objective(int[] spins) =>
+            graph.Entries().Sum(edge => edge.Row < edge.Column && spins[edge.Row] != spins[edge.Column] ? edge.Value : 0);
+
+        public SolveResult Describe(int[] spins, Outcome outcome) =>
+            new MaxCutResult(Objective(spins), outcome, [.. Enumerable.Range(0, spins.Length).Where(node => spins[node] == spins[0])]);
+    }
+}
+
+/// <summary>A cut and its weight.</summary>
+public sealed class MaxCutResult : SolveResult
+{
+    internal MaxCutResult(double objective, Outcome outcome, int[] side) : base(objective, outcome) => Side = side;
+
+    /// <summary>The nodes on the same side as node 0, in rising order.</summary>
+    public IReadOnlyList<int> Side { get; }
+}

@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+using Expp.Numerics;
+
+namespace Expp.Problems.Binary;
+
+/// <summary>Independent copies of the spins, side by side in SIMD lanes, so that one pass over the edges serves them all.</summary>
+internal sealed unsafe class Replicas(SparseBlock<float> couplings)
+{
+    /// <summary>One cache line for each node, at any register width.</summary>
+    public const int Count = 16;
+
+    /// <summary>A row for each node, of ±1.</summary>
+    public Block<float> Spins { get; } = Block<float>.Allocate(couplings.Rows, Count);
+
+    public SparseBlock<float> Couplings => couplings;
+
+    /// <summary>Σ W[i,j] sⱼ over a node's entries, for one register of lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TVector Field<TVector>(float* lanes, int* indices, float* weights, nint entry, nint end) where TVector : struct, ISimd<TVector, float>
+    {
+        // Separate sums hide the latency of the additions.
+        TVector first = default, second = default, third = default, fourth = default;
+        for (; entry + 4 <= end; entry += 4)
+        {
+            first = TVector.MultiplyAdd(TVector.Create(weights[entry]), TVector.Load(lanes[(nint)indices[entry] * Count]), first);
+            second = TVector.MultiplyAdd(TVector.Create(weights[entry + 1]), TVector.Load(lanes[(nint)indices[entry + 1] * Count]), second);
+            third = TVector.MultiplyAdd(TVector.Create(weights[entry + 2]), TVector.Load(lanes[(nint)indices[entry + 2] * Count]), third);
+            fourth = TVector.MultiplyAdd(TVector.Create(weights[entry + 3]), TVector.Load(lanes[(nint)indices[entry + 3] * Count]), fourth);
+        }
+        for (; entry < end; entry++)
+            first = TVector.MultiplyAdd(TVector.Create(weights[entry]), TVector.Load(lanes[(nint)indices[entry] * Count]), first);
+        return first + second + (third + fourth);
+    }
+
+    public int[] Copy(int lane)
+    {
+        var spins = new int[Spins.Rows];
+        for (int node = 0; node < spins.Length; node++)
+            spins[node] = Spins[node, lane] > 0 ? 1 : -1;
+        return spins;
+    }
+
+    /// <summary>The lanes, lowest energy first.</summary>
+    public int[] Ranked()
+    {
+        var energies = new Energies(this, new double[Count]);
+        Simd.Run<float, Energies>(ref energies);
+        return [.. Enumerable.Range(0, Count).OrderBy(lane => energies.Totals[lane])];
+    }
+
+    private readonly record struct Energies(Replicas Owner, double[] Totals) : IKernel<float>
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<TVector>() where TVector : struct, ISimd<TVector, float>
+        {
+            SparseBlock<float> graph = Owner.Couplings;
+            float* spins = Owner.Spins.RowPointer(0), fields = stackalloc float[Count];
+            fixed (int* starts = graph.RowStarts, indices = graph.Indices)
+            fixed (float* weights = graph.Values)
+            {
+                for (nint node = 0; node < graph.Rows; node++)
+                {
+                    for (int lane = 0; lane < Count; lane += TVector.Count)
+                        TVector.Store(Field<TVector>(spins + lane, indices, weights, starts[node], starts[node + 1]), ref fields[lane]);
+                    for (int lane = 0; lane < Count; lane++)
+                        Totals[lane] += fields[lane] * spins[node * Count + lane];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,115 @@
+using Expp.Numerics;
+using Expp.Problems.Binary;
+using Expp.Solving;
+
+namespace Expp.Tests.Problems.Binary;
+
+[Trait("Category", "Kernel")]
+public class BinaryTests
+{
+    [Theory]
+    [InlineData(Method.Auto, true, 1.0)]
+    [InlineData(Method.Auto, false, 0.95)]
+    [InlineData(Method.Paper, false, 0.4)]
+    public void CutsAgreeWithEnumeration(Method method, bool polish, double share)
+    {
+        var random = new Random(1);
+        int optimal = Enumerable.Range(0, 60).Count(trial =>
+        {
+            int size = 1 + trial % 10;
+            (int From, int To, double Weight)[] edges = Entries(random, size, trial % 3 + 1);
+            double Cut(Func<int, bool> inside) => edges.Sum(edge => inside(edge.From) != inside(edge.To) ? edge.Weight : 0);
+            double best = Enumerable.Range(0, 1 << size).Max(bits => Cut(node => (bits >> node & 1) == 1));
+            MaxCutResult result = MaxCut.Solve(SparseMatrix.FromEdges(size, edges), new() { Method = method, Polish = polish, Seed = trial, Threads = 1 });
+            Assert.Equal(0, result.Side[0]);
+            Assert.Equal(Cut(result.Side.Contains), result.Objective);
+            Assert.True(result.Stop != StopReason.ProvenOptimal || result.Objective == best);
+            return result.Objective == best;
+        });
+        Assert.InRange(optimal / 60.0, share, 1);
+    }
+
+    [Theory]
+    [InlineData(Method.Auto, 1.0)]
+    [InlineData(Method.Paper, 0.3)]
+    public void QubosAgreeWithEnumeration(Method method, double share)
+    {
+        var random = new Random(2);
+        int optimal = Enumerable.Range(0, 60).Count(trial =>
+        {
+            int size = 1 + trial % 10;
+            (int Row, int Column, double Value)[] entries = Entries(random, size, trial % 5 + 1);
+            double Value(IReadOnlyList<int> bits) => entries.Sum(entry => entry.Value * bits[entry.Row] * bits[entry.Column]);
+            QuboResult result = Qubo.Solve(SparseMatrix.FromEntries(size, size, entries), new() { Method = method, Seed = trial, Threads = 1 });
+            Assert.Equal(Value(result.Assignment), result.Objective);
+            return result.Objective == Enumeration.Words(size, 2).Min(Value);
+        });
+        Assert.InRange(optimal / 60.0, share, 1);
+    }
+
+    [Fact]
+    public void ReductionKeepsEveryDifferenceInTheBestEnergy()
+    {
+        var random = new Random(3);
+        for (int trial = 0; trial < 40; trial++)
+        {
+            var whole = new SpinGraph(SparseMatrix.FromEdges(11, Entries(random, 11, 3).Where(edge => edge.Item1 != edge.Item2)));
+            var reduction = new Reduction(whole.Couplings, eliminate: true, () => false);
+            static IEnumerable<int[]> Spins(int size) => Enumeration.Words(size, 2).Select(bits => bits.Select(bit => 2 * bit - 1).ToArray());
+            Assert.Equal(Spins(11).Min(whole.Energy), whole.Energy(reduction.Expand(Spins(reduction.Core.Size).MinBy(reduction.Core.Energy)!)));
+        }
+    }
+
+    [Fact]
+    public void MergingBeatsBothParents()
+    {
+        var random = new Random(4);
+        var graph = new SpinGraph(SparseMatrix.FromEdges(300, Entries(random, 300, 1).Where(edge => edge.Item1 != edge.Item2)));
+        int[][] parents = [.. Enumerable.Range(0, 2).Select(_ => random.GetItems([-1, 1], 300))];
+        double better = parents.Min(graph.Energy);
+        graph.Merge(parents[0], parents[1]);
+        Assert.True(graph.Energy(parents[0]) < better);
+    }
+
+    [Theory]
+    [InlineData(1001, new[] { 1 }, 1000)]
+    [InlineData(400, new[] { 1, 7, 19 }, 1200)]
+    public void OddCyclesAndBipartiteGraphsAreProven(int size, int[] steps, double cut)
+    {
+        var graph = SparseMatrix.FromEdges(size, Enumerable.Range(0, size).SelectMany(node => steps.Select(step => (node, (node + step) % size, 1.0))));
+        MaxCutResult result = MaxCut.Solve(graph);
+        Assert.Equal((cut, StopReason.ProvenOptimal), (result.Objective, result.Stop));
+    }
+
+    [Fact]
+    public void NeitherThreadsNorScaleChangeTheAnswer()
+    {
+        (int From, int To, double Weight)[] edges = Entries(new Random(5), 150, 3);
+        IReadOnlyList<int> Side(double factor, int threads) => MaxCut.Solve(
+            SparseMatrix.FromEdges(150, edges.Select(edge => edge with { Weight = edge.Weight * factor })), new() { Threads = threads, RecordTrace = threads > 1 }).Side;
+        Assert.All([Side(1, 3), Side(1e-9, 1), Side(1e9, 1)], side => Assert.Equal(Side(1, 1), side));
+    }
+
+    [Fact]
+    public void PenaltiesFarAboveTheCostsStillGiveTheCheapestChoice()
+    {
+        // Choose exactly one of 12: penalty × (Σx − 1)², less its constant.
+        const double Penalty = 1e6;
+        var q = SparseMatrix.FromEntries(12, 12, Enumeration.Words(2, 12).Select(at => (at[0], at[1], at[0] == at[1] ? (at[0] * 5 + 3) % 12 - Penalty : Penalty)));
+        Assert.Equal(-Penalty, Qubo.Solve(q).Objective);
+    }
+
+    [Fact]
+    public void UnlistedVariablesAreZero()
+    {
+        Assert.Equal([0, 1, 0, 0], Qubo.Solve(SparseMatrix.FromEntries(4, 4, [(1, 1, -1)])).Assignment);
+        Assert.Equal([0, 0], Qubo.Solve(new double[2, 2], new() { Method = Method.Paper }).Assignment);
+    }
+
+    [Fact]
+    public void ADirectedGraphIsRefused() =>
+        Assert.Contains("undirected", Assert.Throws<ArgumentException>(() => MaxCut.Solve(new double[,] { { 0, 1 }, { 0, 0 } })).Message);
+
+    private static (int, int, double)[] Entries(Random random, int size, int perNode) =>
+        [.. Enumerable.Range(0, size * perNode).Select(_ => (random.Next(size), random.Next(size), (double)random.Next(-4, 9)))];
+}
