@@ -22,6 +22,8 @@ public sealed class DisjointSupportSet : ConstantModulusSet
     /// <inheritdoc/>
     public override double ErrorBoundConstant => Math.Max(Math.Sqrt(6), 2 * Math.Sqrt(columns));
 
+    internal int Rows => rows;
+
     /// <inheritdoc/>
     public override void Project(Span<double> point)
     {
@@ -65,6 +67,8 @@ public sealed class DisjointSupportSet : ConstantModulusSet
         return penalty;
     }
 
+    internal override ConstantModulusSet ForOneStart() => new RowMaximumForm(this, this);
+
     /// <summary>The penalty's gradient. At a zero entry, the slope of the magnitude is taken as <paramref name="slopeAtZero"/>.</summary>
     internal void AddPenaltyGradient(
         double weight, ReadOnlySpan<double> point, ReadOnlySpan<double> anchor, Span<double> gradient, double slopeAtZero)
@@ -89,7 +93,7 @@ public sealed class DisjointSupportSet : ConstantModulusSet
         AddPenaltyGradient(weight, point, anchor, gradient, 0);
 
     /// <summary>The index in the point of the row's largest magnitude.</summary>
-    private int LargestInRow(ReadOnlySpan<double> point, int row)
+    internal int LargestInRow(ReadOnlySpan<double> point, int row)
     {
         int best = row;
         for (int index = row + rows; index < point.Length; index += rows)

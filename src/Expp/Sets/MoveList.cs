@@ -6,11 +6,10 @@ internal readonly record struct Change(int Index, double Value);
 /// <summary>Receives the moves that lead from a member of a set to its neighbours.</summary>
 internal abstract class MoveList
 {
-    public const int LongestMove = 4;
-
     /// <summary>Where the set that is listing begins, within a product. Indices are counted from here.</summary>
     public int Offset { get; set; }
 
+    /// <summary>A move has at most four changes.</summary>
     public abstract void Add(scoped ReadOnlySpan<Change> move);
 
     /// <summary>How much one change alone is expected to raise the objective.</summary>

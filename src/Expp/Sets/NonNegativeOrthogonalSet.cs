@@ -58,7 +58,7 @@ public sealed class NonNegativeOrthogonalSet : ConstantModulusSet
     /// <inheritdoc/>
     public override double Penalty(ReadOnlySpan<double> point) => ball is null ? signed.Penalty(point) : base.Penalty(point);
 
-    internal override ConstantModulusSet ForOneStart() => ball is null ? this : new NonNegativeOrthogonalSet(rows, columns);
+    internal override ConstantModulusSet ForOneStart() => new RowMaximumForm(new NonNegativeOrthogonalSet(rows, columns), signed);
 
     /// <inheritdoc/>
     protected internal override void AddPenaltyGradient(

@@ -5,11 +5,15 @@ namespace Expp.Solving;
 /// <summary>The paper's step for objectives that are not smooth: a projected subgradient step of size c/√(l + 1).</summary>
 internal sealed class SubgradientStep(IObjective objective, ConstantModulusSet set, double stepConstant) : ProjectedStep(objective, set)
 {
+    /// <summary>Whether to shorten the step by the penalty's curvature, so that no weight makes it overshoot.</summary>
+    public bool Damped { get; init; }
+
     public override double Advance(int iteration)
     {
         Evaluate(Point, Gradient);
         Set.AddPenaltyGradient(PenaltyWeight, Point, Point, Gradient);
-        Descend(Point, stepConstant / Math.Sqrt(iteration + 1));
+        double size = stepConstant / Math.Sqrt(iteration + 1);
+        Descend(Point, Damped ? size / (1 + size * Set.PenaltyCurvature(PenaltyWeight)) : size);
         return Accept();
     }
 }
