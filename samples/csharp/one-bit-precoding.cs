@@ -41,4 +41,5 @@ double SquaredError(ReadOnlySpan<double> point, Span<double> gradient)
 
 // Random phases, with a power of 1 ÷ share each.
 Complex[] Draw(int count, int share) =>
-    [.. Enumerable.Range(0, count).Select(_ => Complex.FromPolarCoordinates(1 / Math.Sqrt(share), Math.Tau * random.NextDouble()))];
+    [.. Enumerable.Range(0, count)
+        .Select(_ => Complex.FromPolarCoordinates(1 / Math.Sqrt(share), Math.Tau * random.NextDouble()))];

@@ -1,8 +1,8 @@
 #:project ../../src/Expp/Expp.csproj
 #:property PublishAot=false
 
-// Phase-only beamforming: 32 antennas in a line send at full power. Choose their phases to serve the weakest of 6 directions best.
-// A minimum has kinks, which the solver notices by itself.
+// Phase-only beamforming: 32 antennas in a line send at full power. Choose their phases to serve the weakest of 6 directions
+// best. A minimum has kinks, which the solver notices by itself.
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Expp.Sets;
@@ -16,7 +16,8 @@ var set = new UnitModulusSet(Antennas);
 
 PursuitResult result = Pursuit.Solve(NegatedWeakestGain, set);
 
-Complex[] beams = [.. Enumerable.Range(0, Antennas).Select(antenna => steering.Select(beam => beam[antenna]).Aggregate(Complex.Add))];
+Complex[] beams =
+    [.. Enumerable.Range(0, Antennas).Select(antenna => steering.Select(beam => beam[antenna]).Aggregate(Complex.Add))];
 double[] summed = MemoryMarshal.Cast<Complex, double>(beams).ToArray();
 set.Round(summed);
 Console.WriteLine($"Negated weakest gain with Expp: {result.Objective:F3}");

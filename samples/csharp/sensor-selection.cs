@@ -7,7 +7,8 @@ using Expp.Solving;
 
 const int Candidates = 80, Chosen = 8, Unknowns = 5;
 var random = new Random(1);
-double[][] sensors = [.. Enumerable.Range(0, Candidates).Select(_ => Enumerable.Range(0, Unknowns).Select(_ => 2 * random.NextDouble() - 1).ToArray())];
+double[][] sensors = [.. Enumerable.Range(0, Candidates)
+    .Select(_ => Enumerable.Range(0, Unknowns).Select(_ => 2 * random.NextDouble() - 1).ToArray())];
 var set = new SelectionSet(Candidates, Chosen);
 
 // The objective keeps nothing between calls, so the starts may run in parallel.

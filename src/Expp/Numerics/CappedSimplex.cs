@@ -4,10 +4,14 @@ using System.Runtime.CompilerServices;
 
 namespace Expp.Numerics;
 
-/// <summary>Projection onto {0 ≤ x ≤ 1, Σx = total}, without sorting: x = clip(z − shift), by bracketed Newton steps on the shift.</summary>
+/// <summary>
+/// Projection onto {0 ≤ x ≤ 1, Σx = total}, without sorting: x = clip(z − shift), by bracketed Newton steps on the shift.
+/// </summary>
 internal static class CappedSimplex
 {
-    /// <summary>Newton's method takes about ten passes. After this many, every other pass bisects, which bounds the rest.</summary>
+    /// <summary>
+    /// Newton's method takes about ten passes. After this many, every other pass bisects, which bounds the rest.
+    /// </summary>
     private const int PatientPasses = 24, MostPasses = 4400;
 
     /// <summary>Each recentring gains a whole precision's worth of digits.</summary>
@@ -27,7 +31,9 @@ internal static class CappedSimplex
         TensorPrimitives.Clamp(point, T.Zero, T.One, point);
     }
 
-    /// <summary>A shift at which the clipped entries sum to the total. A good <paramref name="guess"/> takes two passes.</summary>
+    /// <summary>
+    /// A shift at which the clipped entries sum to the total. A good <paramref name="guess"/> takes two passes.
+    /// </summary>
     public static T Shift<T>(ReadOnlySpan<T> point, int total, T guess) where T : unmanaged, IFloatingPointIeee754<T>
     {
         T shift = guess, low = T.NegativeInfinity, high = T.PositiveInfinity, two = T.One + T.One;

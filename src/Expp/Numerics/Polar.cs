@@ -30,7 +30,9 @@ internal sealed class Polar
     /// <summary>Those of the last input, descending. Values below 1e-8 of the largest are rough.</summary>
     public double[] SingularValues { get; }
 
-    /// <summary>Sets every singular value to 1: the nearest orthonormal frame. Missing rank is filled, the same way each time.</summary>
+    /// <summary>
+    /// Sets every singular value to 1: the nearest orthonormal frame. Missing rank is filled, the same way each time.
+    /// </summary>
     public void Orthonormalize(Block<double> matrix, Team team)
     {
         Factor(matrix, team);
@@ -88,5 +90,6 @@ internal sealed class Polar
     }
 
     private void Compose(Block<double> matrix, Team team) =>
-        DenseProduct.Multiply(tall ? directions : eigen.Vectors, tall ? eigen.Vectors : directions, matrix, team, Transposed.Left);
+        DenseProduct.Multiply(tall ? directions : eigen.Vectors, tall ? eigen.Vectors : directions, matrix, team,
+            Transposed.Left);
 }

@@ -35,7 +35,8 @@ internal sealed class TruncatedEigen
         (this.width, this.team, polar) = (width, team, new Polar(width, dimension));
         MemoryLimit.Require((2.0 * Blocks + 6) * width * dimension * sizeof(double), "Finding the leading eigenvectors");
         (basis, images) = (Block<double>.Allocate(Blocks * width, dimension), Block<double>.Allocate(Blocks * width, dimension));
-        (projected, overlaps) = (Block<double>.Allocate(Blocks * width, Blocks * width), Block<double>.Allocate(width, Blocks * width));
+        (projected, overlaps) =
+            (Block<double>.Allocate(Blocks * width, Blocks * width), Block<double>.Allocate(width, Blocks * width));
         (best, bestImages) = (Block<double>.Allocate(width, dimension), Block<double>.Allocate(width, dimension));
         (input, output) = (Block<double>.Allocate(dimension, width), Block<double>.Allocate(dimension, width));
         fresh = Block<double>.Allocate(width, dimension);
@@ -130,6 +131,7 @@ internal sealed class TruncatedEigen
         vectors.CopyTo(basis.SliceRows(used, width));
         theirImages.CopyTo(images.SliceRows(used, width));
         used += width;
-        DenseProduct.Multiply(basis.SliceRows(0, used), theirImages, projected.Slice(0, used, used - width, width), team, Transposed.Right);
+        DenseProduct.Multiply(basis.SliceRows(0, used), theirImages, projected.Slice(0, used, used - width, width), team,
+            Transposed.Right);
     }
 }

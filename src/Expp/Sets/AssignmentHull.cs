@@ -61,20 +61,23 @@ internal sealed class AssignmentHull(AssignmentSet set) : ConstantModulusSet(set
     }
 
     private static void FitColumns(
-        AssignmentSet set, ReadOnlySpan<double> point, ReadOnlySpan<double> prices, Span<double> shifts, Span<double> sums, Span<double> work)
+        AssignmentSet set, ReadOnlySpan<double> point, ReadOnlySpan<double> prices, Span<double> shifts, Span<double> sums,
+        Span<double> work)
     {
         sums.Clear();
         for (int column = 0; column < shifts.Length; column++)
         {
             TensorPrimitives.Subtract(point.Slice(column * set.Rows, set.Rows), prices, work);
             int size = set.Sizes[column];
-            double shift = shifts[column] = size == 1 ? Simplex.Shift<double>(work, shifts[column]) : CappedSimplex.Shift<double>(work, size, shifts[column]);
+            double shift = shifts[column] =
+                size == 1 ? Simplex.Shift<double>(work, shifts[column]) : CappedSimplex.Shift<double>(work, size, shifts[column]);
             for (int row = 0; row < work.Length; row++)
                 sums[row] += double.ClampNative(work[row] - shift, 0, 1);
         }
     }
 
-    private static void FitRows(ReadOnlySpan<double> point, ReadOnlySpan<double> shifts, ReadOnlySpan<double> guesses, Span<double> prices)
+    private static void FitRows(
+        ReadOnlySpan<double> point, ReadOnlySpan<double> shifts, ReadOnlySpan<double> guesses, Span<double> prices)
     {
         using var entries = new Rented<double>(shifts.Length);
         for (int row = 0; row < prices.Length; row++)

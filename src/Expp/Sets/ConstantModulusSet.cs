@@ -42,13 +42,15 @@ public abstract class ConstantModulusSet
 
     /// <summary>Whether a point lies within <paramref name="tolerance"/> of the member that it rounds to.</summary>
     public bool Contains(ReadOnlySpan<double> point, double tolerance = 1e-9) =>
-        point.Length == Dimension && TensorPrimitives.IsFiniteAll(point) && DistanceToRounded(point, new double[Dimension]) <= tolerance;
+        point.Length == Dimension && TensorPrimitives.IsFiniteAll(point)
+            && DistanceToRounded(point, new double[Dimension]) <= tolerance;
 
     /// <summary>
     /// Adds the gradient at <paramref name="point"/> of a majorant of weight × h: convex terms are kept, and concave ones
     /// replaced by their tangent at <paramref name="anchor"/>. Under a negative weight, −‖x‖² is convex and so is kept.
     /// </summary>
-    protected internal virtual void AddPenaltyGradient(double weight, ReadOnlySpan<double> point, ReadOnlySpan<double> anchor, Span<double> gradient) =>
+    protected internal virtual void AddPenaltyGradient(
+        double weight, ReadOnlySpan<double> point, ReadOnlySpan<double> anchor, Span<double> gradient) =>
         TensorPrimitives.MultiplyAdd(weight < 0 ? point : anchor, -2 * weight, gradient, gradient);
 
     /// <summary>The Lipschitz constant of the gradient that <see cref="AddPenaltyGradient"/> adds.</summary>

@@ -69,7 +69,9 @@ public sealed class DisjointSupportSet : ConstantModulusSet
 
     internal override ConstantModulusSet ForOneStart() => new RowMaximumForm(this, this);
 
-    /// <summary>The penalty's gradient. At a zero entry, the slope of the magnitude is taken as <paramref name="slopeAtZero"/>.</summary>
+    /// <summary>
+    /// The penalty's gradient. At a zero entry, the slope of the magnitude is taken as <paramref name="slopeAtZero"/>.
+    /// </summary>
     internal void AddPenaltyGradient(
         double weight, ReadOnlySpan<double> point, ReadOnlySpan<double> anchor, Span<double> gradient, double slopeAtZero)
     {
@@ -107,7 +109,8 @@ public sealed class DisjointSupportSet : ConstantModulusSet
         var (best, bestGain) = (-1, 0.0);
         for (int row = 0; row < rows; row++)
         {
-            double held = labels[row] < 0 ? 0 : point[labels[row] * rows + row], gain = Math.Abs(point[column * rows + row]) - held * held / 2;
+            double held = labels[row] < 0 ? 0 : point[labels[row] * rows + row],
+                gain = Math.Abs(point[column * rows + row]) - held * held / 2;
             if ((labels[row] < 0 || counts[labels[row]] > 1) && (best < 0 || gain > bestGain))
                 (best, bestGain) = (row, gain);
         }

@@ -2,7 +2,9 @@ using Expp.Numerics;
 
 namespace Expp.Sets;
 
-/// <summary>The moves of a 0/1 matrix with fixed column sums: two rows exchange their columns. A row of zeros has a column too.</summary>
+/// <summary>
+/// The moves of a 0/1 matrix with fixed column sums: two rows exchange their columns. A row of zeros has a column too.
+/// </summary>
 internal static class Exchanges
 {
     /// <summary>For each pair of columns, only this many of the most promising rows on either side are paired up.</summary>
@@ -32,7 +34,8 @@ internal static class Exchanges
                 {
                     foreach (int other in arriving)
                     {
-                        ReadOnlySpan<Change> changes = [new(here + one, 0), new(here + other, 1), new(there + other, 0), new(there + one, 1)];
+                        ReadOnlySpan<Change> changes =
+                            [new(here + one, 0), new(here + other, 1), new(there + other, 0), new(there + one, 1)];
                         moves.Add(there < 0 ? changes[..2] : changes);
                     }
                 }
@@ -40,7 +43,9 @@ internal static class Exchanges
         }
     }
 
-    /// <summary>Brings to the front the rows that gain most by moving. Columns are given by their first index, or −1 for none.</summary>
+    /// <summary>
+    /// Brings to the front the rows that gain most by moving. Columns are given by their first index, or −1 for none.
+    /// </summary>
     private static Span<int> Promising(Span<int> rows, int from, int to, MoveList moves)
     {
         if (rows.Length <= Shortlist)

@@ -86,7 +86,8 @@ public sealed class NonNegativeOrthogonalSet : ConstantModulusSet
             double gap = 0, agreement = 0, momentum = run / (run + 3.0);
             for (int index = 0; index < point.Length; index++)
             {
-                double next = double.MaxNative(ahead[index] - point[index], 0), step = next - ahead[index], move = next - last[index];
+                double next = double.MaxNative(ahead[index] - point[index], 0), step = next - ahead[index],
+                    move = next - last[index];
                 (gap, agreement) = (gap + step * step, agreement + step * move);
                 (ahead[index], last[index]) = (next + momentum * move, next);
             }

@@ -2,7 +2,9 @@ using Expp.Numerics;
 
 namespace Expp.Sets;
 
-/// <summary>0/1 matrices with one 1 in each column and at most one in each row. With as many rows as columns, permutations.</summary>
+/// <summary>
+/// 0/1 matrices with one 1 in each column and at most one in each row. With as many rows as columns, permutations.
+/// </summary>
 /// <param name="rows">The number of places.</param>
 /// <param name="columns">The number of items, each of which takes a place of its own.</param>
 /// <param name="formulation">Which relaxation to use.</param>

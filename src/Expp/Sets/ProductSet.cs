@@ -100,7 +100,8 @@ public sealed class ProductSet : ConstantModulusSet
     {
         ArgumentNullException.ThrowIfNull(parts);
         ConstantModulusSet[] listed = [.. parts];
-        Require.That(listed.Length > 0 && listed.All(part => part is not null), $"A product needs at least one set, and none may be null.");
+        Require.That(listed.Length > 0 && listed.All(part => part is not null),
+            $"A product needs at least one set, and none may be null.");
         return (listed, MemoryLimit.Length<double>(listed.Sum(part => (long)part.Dimension), 1));
     }
 }

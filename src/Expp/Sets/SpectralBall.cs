@@ -3,14 +3,17 @@ using Expp.Numerics;
 
 namespace Expp.Sets;
 
-/// <summary>Matrices with no singular value above 1, stored column after column. Each thread borrows its own working memory.</summary>
+/// <summary>
+/// Matrices with no singular value above 1, stored column after column. Each thread borrows its own working memory.
+/// </summary>
 internal sealed class SpectralBall(int rows, int columns)
 {
     private readonly ConcurrentQueue<(Polar Polar, double[] Copy)> idle = new();
 
     public void Project(Span<double> point) => Apply(point, static (polar, matrix) => polar.Clip(matrix, Team.Single));
 
-    public void Orthonormalize(Span<double> point) => Apply(point, static (polar, matrix) => polar.Orthonormalize(matrix, Team.Single));
+    public void Orthonormalize(Span<double> point) =>
+        Apply(point, static (polar, matrix) => polar.Orthonormalize(matrix, Team.Single));
 
     private void Apply(Span<double> point, Action<Polar, Block<double>> change)
     {

@@ -32,7 +32,8 @@ internal sealed class CheckedObjective(ObjectiveFunction function, int dimension
         catch (IndexOutOfRangeException exception)
         {
             throw new ArgumentException(
-                $"The objective indexed out of range. Does it expect a point and a gradient of {dimension} coordinates?", exception);
+                $"The objective indexed out of range. Does it expect a point and a gradient of {dimension} coordinates?",
+                exception);
         }
         if (double.IsPositiveInfinity(value))
             Array.Clear(lastGradient);
@@ -46,7 +47,8 @@ internal sealed class CheckedObjective(ObjectiveFunction function, int dimension
         const int Shown = 6;
         string where = string.Join(", ", lastPoint.Take(Shown).Select(entry => FormattableString.Invariant($"{entry:G4}")))
             + (dimension > Shown ? ", …" : "");
-        Require.That(double.IsFinite(value), $"The objective is {value} at ({where}). It must be finite, or +∞ where it is undefined.");
+        Require.That(double.IsFinite(value),
+            $"The objective is {value} at ({where}). It must be finite, or +∞ where it is undefined.");
         int index = Array.FindIndex(lastGradient, entry => !double.IsFinite(entry));
         Require.That(false, $"Coordinate {index} of the gradient is {lastGradient[index]} at ({where}). It must be finite.");
     }

@@ -4,12 +4,16 @@ using Expp.Sets;
 
 namespace Expp.Solving;
 
-/// <summary>An objective's gradient held against central differences of its values, at the coordinate where they differ most.</summary>
+/// <summary>
+/// An objective's gradient held against central differences of its values, at the coordinate where they differ most.
+/// </summary>
 public sealed class GradientCheck
 {
     private const double Tolerance = 1e-5;
 
-    /// <summary>A coordinate is judged at the best of these relative steps, since no one step suits both sharp bends and large values.</summary>
+    /// <summary>
+    /// A coordinate is judged at the best of these relative steps, since no one step suits both sharp bends and large values.
+    /// </summary>
     private static readonly double[] Steps = [1e-5, 1e-3, 1e-7];
 
     private GradientCheck(int coordinate, double given, double estimated, double error) =>
@@ -47,7 +51,9 @@ public sealed class GradientCheck
         return Run(objective, point);
     }
 
-    /// <summary>Checks at a point, with two to six evaluations for each coordinate. For an object, pass its <c>Evaluate</c>.</summary>
+    /// <summary>
+    /// Checks at a point, with two to six evaluations for each coordinate. For an object, pass its <c>Evaluate</c>.
+    /// </summary>
     /// <exception cref="ArgumentException">The objective is not finite at the point or close to it.</exception>
     public static GradientCheck Run(ObjectiveFunction objective, IReadOnlyList<double> point)
     {
@@ -64,14 +70,16 @@ public sealed class GradientCheck
         GradientCheck Check(int index)
         {
             GradientCheck? closest = null;
-            foreach (double step in Steps.TakeWhile(_ => closest?.Passed != true).Select(step => step * (extent > 0 ? extent : 1)))
+            foreach (double step in Steps.TakeWhile(_ => closest?.Passed != true)
+                .Select(step => step * (extent > 0 ? extent : 1)))
             {
                 double estimate = (ValueAt(index, step) - ValueAt(index, -step)) / (2 * step), given = gradient[index];
                 double error = Math.Abs(estimate - given) / Math.Max(Math.Max(Math.Abs(estimate), Math.Abs(given)), floor);
                 if (error < (closest?.RelativeError ?? double.PositiveInfinity))
                     closest = new GradientCheck(index, given, estimate, error);
             }
-            return closest ?? throw new ArgumentException($"The objective is infinite beside the point, along coordinate {index}.");
+            return closest
+                ?? throw new ArgumentException($"The objective is infinite beside the point, along coordinate {index}.");
         }
 
         double ValueAt(int index, double step)
@@ -84,6 +92,6 @@ public sealed class GradientCheck
     }
 
     /// <summary>The verdict and the worst coordinate, in a sentence.</summary>
-    public override string ToString() => FormattableString.Invariant(
-        $"The gradient {(Passed ? "agrees" : "disagrees")} with the values. At worst, coordinate {WorstCoordinate} is {Given:G7} against {Estimated:G7}.");
+    public override string ToString() => $"The gradient {(Passed ? "agrees" : "disagrees")} with the values. "
+        + FormattableString.Invariant($"At worst, coordinate {WorstCoordinate} is {Given:G7} against {Estimated:G7}.");
 }

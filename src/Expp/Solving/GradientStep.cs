@@ -9,7 +9,9 @@ namespace Expp.Solving;
 /// </summary>
 internal sealed class GradientStep(IObjective objective, ConstantModulusSet set, double lipschitz) : ProjectedStep(objective, set)
 {
-    /// <summary>An estimate that held is lowered by this factor. Lower follows a flattening f sooner, and fails more often.</summary>
+    /// <summary>
+    /// An estimate that held is lowered by this factor. Lower follows a flattening f sooner, and fails more often.
+    /// </summary>
     private const double Relief = 0.8;
 
     /// <summary>An estimate that failed grows to what was measured, within these factors.</summary>

@@ -4,7 +4,9 @@ using Expp.Sets;
 
 namespace Expp.Solving;
 
-/// <summary>What a few dozen evaluations tell of an objective on a region: the scale for weights and steps, and whether it has kinks.</summary>
+/// <summary>
+/// What a few dozen evaluations tell of an objective on a region: the scale for weights and steps, and whether it has kinks.
+/// </summary>
 internal sealed class Landscape
 {
     private const int Samples = 8, Legs = 3, Halvings = 20;
@@ -12,7 +14,9 @@ internal sealed class Landscape
     /// <summary>Samples lie this far from the centre towards a member.</summary>
     private const double Reach = 0.5;
 
-    /// <summary>Over the halvings a smooth gradient's change shrinks a millionfold. A kink keeps more than this share of it.</summary>
+    /// <summary>
+    /// Over the halvings a smooth gradient's change shrinks a millionfold. A kink keeps more than this share of it.
+    /// </summary>
     private const double KinkShare = 2e-4;
 
     private readonly IObjective objective;
@@ -31,13 +35,16 @@ internal sealed class Landscape
             TensorPrimitives.Lerp(Center, point, Reach, point);
             samples.Add(At(point));
         }
-        Require.That(samples.Any(sample => double.IsFinite(sample.Value)), $"The objective is infinite in the middle of the region, where it must be finite.");
+        Require.That(samples.Any(sample => double.IsFinite(sample.Value)),
+            $"The objective is infinite in the middle of the region, where it must be finite.");
         samples.RemoveAll(sample => !double.IsFinite(sample.Value));
         double largest = samples.Max(sample => Math.Abs(TensorPrimitives.MaxMagnitude<double>(sample.Gradient)));
-        Require.That(largest is 0 or (> 1e-140 and < 1e140), $"The gradient reaches {largest}. Rescale the objective, to between 1e-140 and 1e140.");
+        Require.That(largest is 0 or (> 1e-140 and < 1e140),
+            $"The gradient reaches {largest}. Rescale the objective, to between 1e-140 and 1e140.");
         double spread = samples.Max(sample => sample.Value) - samples.Min(sample => sample.Value);
         if (largest == 0 && spread > 0)
-            context.Warnings.Add("The objective varies but its gradient was zero wherever it was sampled. Does it write the gradient?");
+            context.Warnings.Add(
+                "The objective varies but its gradient was zero wherever it was sampled. Does it write the gradient?");
         Scale = new[] { Steepness(samples), spread, largest, 1 }.First(scale => scale > 0 && double.IsFinite(scale));
         IsSmooth = !HasKink(samples[0], samples[^1], context.Budget) && !HasKinkDownhill(samples[0], context.Budget);
     }
@@ -47,7 +54,9 @@ internal sealed class Landscape
     /// <summary>The distance from the centre to any member.</summary>
     public double Radius { get; }
 
-    /// <summary>The gradient along the region, per unit of distance from the centre. For a quadratic form, its typical curvature.</summary>
+    /// <summary>
+    /// The gradient along the region, per unit of distance from the centre. For a quadratic form, its typical curvature.
+    /// </summary>
     public double Scale { get; }
 
     public bool IsSmooth { get; }
@@ -65,7 +74,9 @@ internal sealed class Landscape
         return new Sample(point, objective.Evaluate(point, gradient), gradient);
     }
 
-    /// <summary>Each gradient is seen along the other samples' directions, which hides any part of it that points out of the region.</summary>
+    /// <summary>
+    /// Each gradient is seen along the other samples' directions, which hides any part of it that points out of the region.
+    /// </summary>
     private double Steepness(List<Sample> samples)
     {
         double sum = 0;
@@ -73,12 +84,15 @@ internal sealed class Landscape
         foreach (Sample along in samples)
         {
             TensorPrimitives.Subtract(along.Point, Center, direction);
-            sum += samples.Where(other => other != along).Sum(other => Math.Pow(TensorPrimitives.Dot<double>(other.Gradient, direction), 2));
+            sum += samples.Where(other => other != along)
+                .Sum(other => Math.Pow(TensorPrimitives.Dot<double>(other.Gradient, direction), 2));
         }
         return Math.Sqrt(Center.Length * sum / (samples.Count * (samples.Count - 1))) / Math.Pow(Reach * Radius, 2);
     }
 
-    /// <summary>Kinks often lie only where the objective is low, so this walks towards the members that its tangents favour.</summary>
+    /// <summary>
+    /// Kinks often lie only where the objective is low, so this walks towards the members that its tangents favour.
+    /// </summary>
     private bool HasKinkDownhill(Sample from, Budget budget)
     {
         for (int leg = 0; leg < Legs && !budget.IsSpent; leg++)

@@ -10,10 +10,15 @@ internal sealed class Polisher(Incumbent best, ConstantModulusSet set, Landscape
     private const double LeapLength = 1e9;
     private const int MostLeaps = 20;
 
+    /// <summary>On a concave objective, descent along the set lengthens its step up to this many times the natural one.</summary>
+    private const double LongestStep = 1e6;
+
     /// <summary>Descent on an objective with kinks makes runs of this many steps, each with half the step of the last.</summary>
     private const int RunLength = 25;
 
-    /// <summary>Stops after <paramref name="patience"/> evaluations without a record, or at a relative step below the tolerance.</summary>
+    /// <summary>
+    /// Stops after <paramref name="patience"/> evaluations without a record, or at a relative step below the tolerance.
+    /// </summary>
     public void Run(int patience, double tolerance)
     {
         Leap();
@@ -44,14 +49,17 @@ internal sealed class Polisher(Incumbent best, ConstantModulusSet set, Landscape
     {
         var surface = new UnrelaxedSet(set);
         for (double size = 0.25; !landscape.IsSmooth && size > 10 * tolerance && !start.ShouldStop; size /= 2)
-            Follow(new SubgradientStep(best, surface, size / landscape.Scale), Math.Max(RunLength, iterations / RunLength), tolerance);
-        Follow(new GradientStep(best, surface, landscape.Scale) { LeastLipschitz = 1e-6 * landscape.Scale }, iterations, tolerance);
+            Follow(new SubgradientStep(best, surface, size / landscape.Scale), Math.Max(RunLength, iterations / RunLength),
+                tolerance);
+        var step = new GradientStep(best, surface, landscape.Scale) { LeastLipschitz = landscape.Scale / LongestStep };
+        Follow(step, iterations, tolerance);
     }
 
     private void Follow(ProjectedStep step, int iterations, double tolerance)
     {
         best.Point.CopyTo(step.Point, 0);
         // A start of its own keeps these steps out of the trace and the progress.
-        Homotopy.Run(step, new Schedule([new Stage(0, iterations, tolerance)]), new Start(start.Index, 0, start.Team, start.Budget));
+        Homotopy.Run(step, new Schedule([new Stage(0, iterations, tolerance)]),
+            new Start(start.Index, 0, start.Team, start.Budget));
     }
 }

@@ -5,7 +5,8 @@ namespace Expp.Solving;
 
 /// <summary>Minimises your own objective over any set, by extreme point pursuit.</summary>
 /// <remarks>
-/// An objective is called on the calling thread alone, unless <see cref="PursuitOptions.ThreadSafe"/> is set or a factory is given.
+/// An objective is called on the calling thread alone, unless <see cref="PursuitOptions.ThreadSafe"/> is set or a factory is
+/// given.
 /// It must give the same answer whenever it is given the same point.
 /// </remarks>
 public static class Pursuit
@@ -13,7 +14,8 @@ public static class Pursuit
     /// <summary>Minimises a function that returns its value and writes its gradient.</summary>
     /// <exception cref="ArgumentException">An option is out of range, or the objective gives NaN.</exception>
     public static PursuitResult Solve(
-        ObjectiveFunction objective, ConstantModulusSet set, PursuitOptions? options = null, CancellationToken cancellation = default)
+        ObjectiveFunction objective, ConstantModulusSet set, PursuitOptions? options = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(objective);
         return Search(() => objective, set, options ?? new(), cancellation);
@@ -32,7 +34,8 @@ public static class Pursuit
     /// </summary>
     /// <exception cref="ArgumentException">An option is out of range, or the objective gives NaN.</exception>
     public static PursuitResult Solve(
-        Func<IObjective> createObjective, ConstantModulusSet set, PursuitOptions? options = null, CancellationToken cancellation = default)
+        Func<IObjective> createObjective, ConstantModulusSet set, PursuitOptions? options = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(createObjective);
         var gate = new Lock();
@@ -41,7 +44,7 @@ public static class Pursuit
         ObjectiveFunction Create()
         {
             lock (gate)
-                return (createObjective() ?? throw new ArgumentException("The factory must return an objective, not null.")).Evaluate;
+                return (createObjective() ?? throw new ArgumentException("The factory must not return null.")).Evaluate;
         }
     }
 
@@ -50,12 +53,16 @@ public static class Pursuit
     {
         ArgumentNullException.ThrowIfNull(set);
         var (lipschitz, constant) = (options.LipschitzConstant, options.StepConstant);
-        Require.That(lipschitz is null or (>= 0 and <= double.MaxValue), $"The Lipschitz constant must be finite and 0 or more, not {lipschitz}.");
-        Require.That(constant is null or (> 0 and <= double.MaxValue), $"The step constant must be finite and positive, not {constant}.");
-        Require.That(lipschitz is null || constant is null, $"Give a Lipschitz constant or a step constant, not both: each chooses a step.");
+        Require.That(lipschitz is null or (>= 0 and <= double.MaxValue),
+            $"The Lipschitz constant must be finite and 0 or more, not {lipschitz}.");
+        Require.That(constant is null or (> 0 and <= double.MaxValue),
+            $"The step constant must be finite and positive, not {constant}.");
+        Require.That(lipschitz is null || constant is null,
+            $"Give a Lipschitz constant or a step constant, not both: each chooses a step.");
         if (options.InitialPoint is { } point)
         {
-            Require.That(point.Count == set.Dimension, $"The initial point has {point.Count} coordinates, but the set's have {set.Dimension}.");
+            Require.That(point.Count == set.Dimension,
+                $"The initial point has {point.Count} coordinates, but the set's have {set.Dimension}.");
             Require.That(point.All(double.IsFinite), $"The initial point must be finite.");
         }
         using var context = new SolveContext(options with { RecordTrace = true }, cancellation);

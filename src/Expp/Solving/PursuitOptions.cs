@@ -8,7 +8,9 @@ public sealed record PursuitOptions : SolveOptions
     /// </summary>
     public bool ThreadSafe { get; init; }
 
-    /// <summary>Where the first start begins. Under <see cref="Method.Auto"/> the answer is no worse than what this rounds to.</summary>
+    /// <summary>
+    /// Where the first start begins. Under <see cref="Method.Auto"/> the answer is no worse than what this rounds to.
+    /// </summary>
     public IReadOnlyList<double>? InitialPoint { get; init; }
 
     /// <summary>The exact stages and stopping rules of every start, with weights in the objective's own units.</summary>
@@ -24,7 +26,9 @@ public sealed record PursuitOptions : SolveOptions
     public double? StepConstant { get; init; }
 }
 
-/// <summary>The best member of the set that <see cref="Pursuit"/> found. Its <see cref="SolveResult.Trace"/> is always recorded.</summary>
+/// <summary>
+/// The best member of the set that <see cref="Pursuit"/> found. Its <see cref="SolveResult.Trace"/> is always recorded.
+/// </summary>
 public sealed class PursuitResult : SolveResult
 {
     internal PursuitResult(double[] point, double objective, Outcome outcome) : base(objective, outcome) => Point = point;

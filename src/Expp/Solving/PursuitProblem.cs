@@ -4,13 +4,19 @@ using Expp.Sets;
 
 namespace Expp.Solving;
 
-/// <summary>A user's objective over a set, as the restart search sees it. Every weight here is in units of the landscape's scale.</summary>
+/// <summary>
+/// A user's objective over a set, as the restart search sees it. Every weight here is in units of the landscape's scale.
+/// </summary>
 internal sealed class PursuitProblem : SearchProblem
 {
-    /// <summary>The pull towards the origin falls by this factor a stage, and then the penalty rises by it. Nearer 1 is slower and surer.</summary>
+    /// <summary>
+    /// The pull towards the origin falls by this factor a stage, and then the penalty rises by it. Nearer 1 is slower and surer.
+    /// </summary>
     private const double StageFactor = 1.4;
 
-    /// <summary>The first start's pull, which makes most objectives convex; the least weight worth a stage; and the last penalty.</summary>
+    /// <summary>
+    /// The first start's pull, which makes most objectives convex; the least weight worth a stage; and the last penalty.
+    /// </summary>
     private const double StrongestPull = 4, Faintest = 0.02, Heaviest = 1e4;
 
     /// <summary>The first start, and any stage without pull or penalty, gets a few times the iterations.</summary>
@@ -22,10 +28,22 @@ internal sealed class PursuitProblem : SearchProblem
     /// <summary>Backtracking takes steps up to this many times the natural one.</summary>
     private const double LongestStep = 20;
 
+    /// <summary>
+    /// What makes starts differ, each drawn from its range: the first pull, the subgradient step, the origin's distance from the
+    /// centre as a share of the radius, and the share of a parent's coordinates that are redrawn.
+    /// </summary>
+    private static readonly (double Low, double High) Pulls = (0.1, 1.5), StepSizes = (0.1, 1), Reaches = (0.1, 1),
+        Redrawn = (0.1, 0.6);
+
+    /// <summary>The first origin is only just off the centre, and a child's stays inside the region, where f is finite.</summary>
+    private const double FirstReach = 0.01, ChildReach = 0.9;
+
     /// <summary>How often a child takes its parent's route. The rest keep the other route on trial.</summary>
     private const double Inheritance = 0.75;
 
-    /// <summary>The effort of polishing each start, and the winner: evaluations without a record, and the smallest relative step.</summary>
+    /// <summary>
+    /// The effort of polishing each start, and the winner: evaluations without a record, and the smallest relative step.
+    /// </summary>
     private static readonly (int Patience, double Tolerance) Brief = (300, 1e-5), Final = (3000, 1e-10);
 
     private readonly Func<ObjectiveFunction> create;
@@ -68,9 +86,11 @@ internal sealed class PursuitProblem : SearchProblem
         return start.Elite[0] with { Cost = best.Value, Values = best.Point };
     }
 
-    public override SolveResult Describe(Candidate best, Outcome outcome) => new PursuitResult(best.Values, best.Cost, double.IsFinite(best.Cost)
-        ? outcome
-        : outcome with { Warnings = [.. outcome.Warnings, "The objective was infinite at every member of the set that was tried."] });
+    public override SolveResult Describe(Candidate best, Outcome outcome)
+    {
+        string[] more = double.IsFinite(best.Cost) ? [] : ["The objective was infinite at every member that was tried."];
+        return new PursuitResult(best.Values, best.Cost, outcome with { Warnings = [.. outcome.Warnings, .. more] });
+    }
 
     private Incumbent CreateIncumbent(IObjective objective) =>
         new(objective, set.Dimension, 1e-14 * landscape.Scale * landscape.Radius * landscape.Radius);
@@ -80,7 +100,7 @@ internal sealed class PursuitProblem : SearchProblem
         Candidate? parent = ChooseParent(start);
         bool ownPath = IsAuto && options.Schedule is null, direct = ownPath && polish && GoesDirect(start, parent);
         double[] origin = ChooseOrigin(start, parent, direct);
-        double pull = start.Index == 0 ? StrongestPull : LogUniform(start.Random, 0.1, 1.5);
+        double pull = start.Index == 0 ? StrongestPull : LogUniform(start.Random, Pulls);
         var (best, gradient) = (CreateIncumbent(objective), new double[set.Dimension]);
         // The default method keeps the best member that any stage rounds to; the paper's has only the last.
         IObjective scorer = IsAuto ? best : objective;
@@ -121,10 +141,12 @@ internal sealed class PursuitProblem : SearchProblem
             return new SubgradientStep(objective, region, constant) { Score = score };
         if (options.LipschitzConstant is { } lipschitz)
             return new GradientStep(objective, region, lipschitz) { Score = score };
+        double scale = landscape.Scale;
         // Backtracking stalls in a convex kink but is at home with a concave one, so it still gets a share of the starts.
-        return landscape.IsSmooth || start.Index % 4 == 3
-            ? new GradientStep(objective, region, landscape.Scale) { Score = score, LeastLipschitz = landscape.Scale / LongestStep }
-            : new SubgradientStep(objective, region, LogUniform(start.Random, 0.1, 1) / landscape.Scale) { Score = score, Damped = true };
+        if (landscape.IsSmooth || start.Index % 4 == 3)
+            return new GradientStep(objective, region, scale) { Score = score, LeastLipschitz = scale / LongestStep };
+        double size = LogUniform(start.Random, StepSizes) / scale;
+        return new SubgradientStep(objective, region, size) { Score = score, Damped = true };
     }
 
     /// <summary>One start in four stays independent of the elite, in case they all share one wrong idea.</summary>
@@ -149,15 +171,20 @@ internal sealed class PursuitProblem : SearchProblem
         }
         RandomStream random = start.Random;
         double[] origin = landscape.RandomMember(random);
-        TensorPrimitives.Lerp(landscape.Center, origin, start.Index == 0 ? 0.01 : direct ? 1 : LogUniform(random, 0.1, 1), origin);
+        double reach = start.Index == 0 ? FirstReach : direct ? 1 : LogUniform(random, Reaches);
+        TensorPrimitives.Lerp(landscape.Center, origin, reach, origin);
         if (parent is null)
             return origin;
-        double freed = direct ? LogUniform(random, 0.1, 0.6) : random.NextDouble(0.1, 0.6);
+        double freed = direct ? LogUniform(random, Redrawn) : random.NextDouble(Redrawn.Low, Redrawn.High);
         for (int index = 0; index < origin.Length; index++)
-            origin[index] = random.NextDouble() < freed ? origin[index] : double.Lerp(landscape.Center[index], parent.Values[index], 0.9);
+        {
+            if (random.NextDouble() >= freed)
+                origin[index] = double.Lerp(landscape.Center[index], parent.Values[index], ChildReach);
+        }
         set.Confine(origin);
         return origin;
     }
 
-    private static double LogUniform(RandomStream random, double low, double high) => low * Math.Pow(high / low, random.NextDouble());
+    private static double LogUniform(RandomStream random, (double Low, double High) range) =>
+        range.Low * Math.Pow(range.High / range.Low, random.NextDouble());
 }

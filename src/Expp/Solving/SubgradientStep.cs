@@ -3,7 +3,8 @@ using Expp.Sets;
 namespace Expp.Solving;
 
 /// <summary>The paper's step for objectives that are not smooth: a projected subgradient step of size c/√(l + 1).</summary>
-internal sealed class SubgradientStep(IObjective objective, ConstantModulusSet set, double stepConstant) : ProjectedStep(objective, set)
+internal sealed class SubgradientStep(IObjective objective, ConstantModulusSet set, double stepConstant)
+    : ProjectedStep(objective, set)
 {
     /// <summary>Whether to shorten the step by the penalty's curvature, so that no weight makes it overshoot.</summary>
     public bool Damped { get; init; }

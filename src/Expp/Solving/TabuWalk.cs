@@ -18,17 +18,28 @@ internal sealed class TabuWalk(Incumbent best, ConstantModulusSet set, double sc
     /// <summary>The weight of the latest evaluation in the running means.</summary>
     private const double Learning = 0.05;
 
-    /// <summary>Each walk draws the share of moves to keep frozen from this range. More explores further, and less closely.</summary>
+    /// <summary>
+    /// Each walk draws the share of moves to keep frozen from this range. More explores further, and less closely.
+    /// </summary>
     private const double LeastFrozen = 0.04, MostFrozen = 0.25;
 
     /// <summary>Beyond this many moves, patience grows with their number.</summary>
     private const double ManyMoves = 200;
 
+    /// <summary>
+    /// On a large set, records trickle in for a long time. This many coordinates for each unit of patience end a walk.
+    /// </summary>
+    private const double MostWork = 5e4;
+
+    /// <summary>Predictions this close, as a share of the objective's scale, are equal.</summary>
+    private const double Tie = 1e-7;
+
     private readonly double[] point = [.. best.Point], curvatures = [.. Enumerable.Repeat(double.NaN, set.Dimension)];
     private readonly int[] frozenUntil = new int[set.Dimension];
     private readonly Move[] shortlist = new Move[MostTries];
     private readonly double[] predictions = new double[MostTries];
-    private double[] gradient = new double[set.Dimension], trialGradient = new double[set.Dimension], chosenGradient = new double[set.Dimension];
+    private double[] gradient = new double[set.Dimension], trialGradient = new double[set.Dimension],
+        chosenGradient = new double[set.Dimension];
     private readonly double frozenShare = random.NextDouble(LeastFrozen, MostFrozen);
     private double tenure = 3, value, meanCurvature, meanError;
     private int step, offered, offeredFrozen, listed, evaluations;
@@ -37,8 +48,8 @@ internal sealed class TabuWalk(Incumbent best, ConstantModulusSet set, double sc
     public void Run(int patience, Start start)
     {
         value = best.Evaluate(point, gradient);
-        int recordAt = 0;
-        for (step = 1; evaluations - recordAt < patience * Math.Clamp(offered / ManyMoves, 1, 4) && evaluations < 50L * patience && !start.ShouldStop; step++)
+        double recordAt = 0, most = patience * Math.Clamp(MostWork / set.Dimension, 0.3, 50);
+        for (step = 1; evaluations < most && !start.ShouldStop; step++)
         {
             (offered, offeredFrozen, listed) = (0, 0, 0);
             set.ListMoves(point, this);
@@ -47,6 +58,8 @@ internal sealed class TabuWalk(Incumbent best, ConstantModulusSet set, double sc
             double record = best.Value;
             TakeBestMove(start);
             recordAt = best.Value < record ? evaluations : recordAt;
+            if (evaluations - recordAt >= patience * Math.Clamp(offered / ManyMoves, 1, 4))
+                return;
         }
     }
 
@@ -69,7 +82,7 @@ internal sealed class TabuWalk(Incumbent best, ConstantModulusSet set, double sc
         }
         offeredFrozen += frozen ? 1 : 0;
         // Chance breaks ties, and not rounding.
-        prediction += 1e-7 * scale * random.NextDouble();
+        prediction += Tie * scale * random.NextDouble();
         if ((listed == MostTries && prediction >= predictions[^1]) || (frozen && !best.IsLower(value + prediction, best.Value)))
             return;
         int place = listed < MostTries ? listed++ : MostTries - 1;
@@ -89,7 +102,7 @@ internal sealed class TabuWalk(Incumbent best, ConstantModulusSet set, double sc
         evaluations += listed == 0 ? 1 : 0;
         for (int index = 0; index < listed && !start.ShouldStop; index++)
         {
-            if (best.IsLower(lowest, value) || value + predictions[index] - Doubt * meanError > lowest - 1e-7 * scale)
+            if (best.IsLower(lowest, value) || value + predictions[index] - Doubt * meanError > lowest - Tie * scale)
                 break;
             double record = best.Value, trial = Try(ref shortlist[index], predictions[index]);
             if (best.IsLower(trial, lowest) && (!shortlist[index].Frozen || best.Value < record))
@@ -123,7 +136,8 @@ internal sealed class TabuWalk(Incumbent best, ConstantModulusSet set, double sc
         meanCurvature += rate * (curvature - meanCurvature);
         meanError += rate * (Math.Abs(trial - value - prediction) - meanError);
         foreach (Change change in changes)
-            curvatures[change.Index] = double.IsNaN(curvatures[change.Index]) ? curvature : (curvatures[change.Index] + curvature) / 2;
+            curvatures[change.Index] =
+                double.IsNaN(curvatures[change.Index]) ? curvature : (curvatures[change.Index] + curvature) / 2;
         return trial;
     }
 

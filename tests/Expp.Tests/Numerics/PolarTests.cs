@@ -25,7 +25,8 @@ public class PolarTests
             Matrix<double> frame = rounded.ToOracle();
             Spectra.AssertOrthonormalRows(frame.RowCount > frame.ColumnCount ? frame.Transpose() : frame);
             Assert.Equal(values.Sum(), frame.PointwiseMultiply(matrix).Enumerate().Sum(), 1e-8 * values[0]);
-            Spectra.AssertClose(Spectra.Compose(first, values.Select(value => Math.Min(value, 1)), second), clipped.ToOracle(), 1e-8);
+            Spectra.AssertClose(Spectra.Compose(first, values.Select(value => Math.Min(value, 1)), second), clipped.ToOracle(),
+                1e-8);
         }
     }
 }

@@ -13,7 +13,8 @@ internal static class Spectra
     public static Matrix<double> Compose(Matrix<double> left, IEnumerable<double> values, Matrix<double> right) =>
         left * Matrix<double>.Build.DiagonalOfDiagonalArray([.. values]) * right.Transpose();
 
-    public static Block<double> ToBlock(this Matrix<double> matrix) => new(matrix.ToRowMajorArray(), matrix.RowCount, matrix.ColumnCount);
+    public static Block<double> ToBlock(this Matrix<double> matrix) =>
+        new(matrix.ToRowMajorArray(), matrix.RowCount, matrix.ColumnCount);
 
     public static Matrix<double> ToOracle(this Block<double> block) =>
         Matrix<double>.Build.Dense(block.Rows, block.Columns, (row, column) => block[row, column]);

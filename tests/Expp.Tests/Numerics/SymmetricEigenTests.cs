@@ -15,9 +15,11 @@ public class SymmetricEigenTests
     {
         var eigen = new SymmetricEigen(size);
         Matrix<double> frame = Spectra.Frame(size, size, size);
-        Func<int, double>[] spectra = [index => Math.Sin(index + 4), index => index % 3 - 1, index => Math.Pow(0.1, index), _ => 0, _ => 1];
+        Func<int, double>[] spectra =
+            [index => Math.Sin(index + 4), index => index % 3 - 1, index => Math.Pow(0.1, index), _ => 0, _ => 1];
         Matrix<double> path = Matrix<double>.Build.Dense(size, size, (row, column) => Math.Abs(row - column) == 1 ? 1 : 0);
-        foreach (Matrix<double> made in spectra.Select(value => Spectra.Compose(frame, Enumerable.Range(0, size).Select(value), frame)).Append(path))
+        foreach (Matrix<double> made in spectra.Select(value =>
+            Spectra.Compose(frame, Enumerable.Range(0, size).Select(value), frame)).Append(path))
         {
             Matrix<double> matrix = (made + made.Transpose()) / 2;
             double[] expected = [.. matrix.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).OrderDescending()];
@@ -34,5 +36,6 @@ public class SymmetricEigenTests
     }
 
     [Fact]
-    public void RefusesNaN() => Assert.Throws<ArgumentException>(() => new SymmetricEigen(2).Decompose(new([1, double.NaN, double.NaN, 1], 2, 2)));
+    public void RefusesNaN() =>
+        Assert.Throws<ArgumentException>(() => new SymmetricEigen(2).Decompose(new([1, double.NaN, double.NaN, 1], 2, 2)));
 }

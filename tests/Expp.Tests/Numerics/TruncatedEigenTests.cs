@@ -21,7 +21,8 @@ public class TruncatedEigenTests
         foreach (Matrix form in new Matrix[] { dense, dense.ToSparse() })
         {
             var svd = TruncatedSvd.Of(form, Count, Team.Single);
-            Assert.Equal(planted.Concat(new double[Count]).Take(Count), svd.Values, (left, right) => Math.Abs(left - right) < 1e-7);
+            Assert.Equal(planted.Concat(new double[Count]).Take(Count), svd.Values, (left, right) =>
+                Math.Abs(left - right) < 1e-7);
             Matrix<double> left = svd.Left.ToOracle(), right = svd.Right.ToOracle();
             Matrix<double> values = Matrix<double>.Build.DiagonalOfDiagonalArray(svd.Values);
             Spectra.AssertOrthonormalRows(rows >= columns ? right : left);

@@ -8,7 +8,8 @@ public class EverySetTests
 {
     public static TheoryData<string> Names => [.. SetCases.All.Keys];
 
-    public static TheoryData<string> FiniteNames => [.. SetCases.All.Where(pair => pair.Value.Members.Length > 0).Select(pair => pair.Key)];
+    public static TheoryData<string> FiniteNames =>
+        [.. SetCases.All.Where(pair => pair.Value.Members.Length > 0).Select(pair => pair.Key)];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -23,7 +24,8 @@ public class EverySetTests
             double[] point = [.. example.Gaussian(random, deviation).Select(entry => trial % 3 == 0 ? Math.Round(entry) : entry)];
             double[] nearest = example.Projected(point), normal = [.. point.Zip(nearest, (from, to) => from - to)];
             Assert.InRange(example.Violation(nearest), 0, 1e-9);
-            double worst = others.Max(other => TensorPrimitives.Dot<double>(normal, other)) - TensorPrimitives.Dot<double>(normal, nearest);
+            double worst =
+                others.Max(other => TensorPrimitives.Dot<double>(normal, other)) - TensorPrimitives.Dot<double>(normal, nearest);
             Assert.True(worst < 1e-8 * (1 + deviation), $"A point of the region is nearer, by {worst}.");
             if (deviation <= 1)
                 Assert.InRange(TensorPrimitives.Distance<double>(example.SlowProjection(point), nearest), 0, 1e-6);
@@ -59,7 +61,8 @@ public class EverySetTests
         foreach (double[] point in example.RegionPoints(300))
         {
             double penalty = example.Set.Penalty(point), distance = example.Distance(point);
-            Assert.True(distance <= example.Constant * (penalty + 1e-9), $"The distance is {distance} and the penalty {penalty}.");
+            Assert.True(distance <= example.Constant * (penalty + 1e-9),
+                $"The distance is {distance} and the penalty {penalty}.");
         }
     }
 
@@ -68,21 +71,22 @@ public class EverySetTests
     public void MajorantTouchesThePenaltyAndHasTheStatedCurvature(string name)
     {
         var (example, random) = (SetCases.All[name], new RandomStream(3));
-        double[] Slope(double weight, double[] point, double[] anchor)
-        {
-            var gradient = new double[point.Length];
-            example.Set.AddPenaltyGradient(weight, point, anchor, gradient);
-            return gradient;
-        }
-        double[] anchor = [.. example.Gaussian(random, 0.3).Select(entry => example.Set is DisjointSupportSet ? entry : Math.Abs(entry))];
+        double[] anchor =
+            [.. example.Gaussian(random, 0.3).Select(entry => example.Set is DisjointSupportSet ? entry : Math.Abs(entry))];
         double[] step = example.Gaussian(random, 1e-6);
         double[] ahead = [.. anchor.Zip(step, (from, by) => from + by)], behind = [.. anchor.Zip(step, (from, by) => from - by)];
-        foreach (double weight in new[] { 3.0, -2.0 })
+        foreach (var (set, weight) in new[] { (example.Set, 3.0), (example.Set, -2.0), (example.Set.ForOneStart(), 3.0) })
         {
-            double rise = weight * (example.Set.Penalty(ahead) - example.Set.Penalty(behind)) / 2;
-            Assert.Equal(rise, TensorPrimitives.Dot<double>(Slope(weight, anchor, anchor), step), 1e-12);
-            double bend = TensorPrimitives.Distance<double>(Slope(weight, ahead, anchor), Slope(weight, anchor, anchor));
-            Assert.InRange(bend / TensorPrimitives.Norm<double>(step), 0, example.Set.PenaltyCurvature(weight) + 1e-6);
+            double[] Slope(double[] point)
+            {
+                var gradient = new double[point.Length];
+                set.AddPenaltyGradient(weight, point, anchor, gradient);
+                return gradient;
+            }
+            double rise = weight * (set.Penalty(ahead) - set.Penalty(behind)) / 2;
+            Assert.Equal(rise, TensorPrimitives.Dot<double>(Slope(anchor), step), 1e-12);
+            double bend = TensorPrimitives.Distance<double>(Slope(ahead), Slope(anchor));
+            Assert.InRange(bend / TensorPrimitives.Norm<double>(step), 0, set.PenaltyCurvature(weight) + 1e-6);
         }
     }
 
@@ -92,12 +96,14 @@ public class EverySetTests
     {
         var (example, random) = (SetCases.All[name], new RandomStream(4));
         double[][] points = [.. example.RegionPoints(100)];
-        // The distance to a point of the region has Lipschitz constant 1, and favours that point as strongly as any such function can.
+        // The distance to a point of the region has Lipschitz constant 1, and favours that point as strongly as any such function
+        // can.
         foreach (double[] target in points.Take(12).Append(example.Gaussian(random, 1)))
         {
             double optimum = example.Members.Min(member => TensorPrimitives.Distance<double>(member, target));
             double weight = 1.001 * example.Set.ErrorBoundConstant;
-            Assert.All(points, point => Assert.True(TensorPrimitives.Distance<double>(point, target) + weight * example.Set.Penalty(point) >= optimum - 1e-8));
+            Assert.All(points, point => Assert.True(TensorPrimitives.Distance<double>(point, target)
+                + weight * example.Set.Penalty(point) >= optimum - 1e-8));
         }
     }
 
@@ -131,10 +137,12 @@ public class EverySetTests
     [Fact]
     public void RefusesEmptySets() => Assert.All(new Func<ConstantModulusSet>[]
     {
-        () => new SignSet(0), () => new UnitModulusSet(-1), () => new PskSet(3, 1), () => new SelectionSet(3, 4), () => new SelectionSet(3, 0),
+        () => new SignSet(0), () => new UnitModulusSet(-1), () => new PskSet(3, 1), () => new SelectionSet(3, 4),
+            () => new SelectionSet(3, 0),
         () => new PartialPermutationSet(2, 3), () => new PartialPermutationSet(-2, -3), () => new AssignmentSet(4, [2, 3]),
         () => new AssignmentSet(4, [2, 0]), () => new AssignmentSet(4, []), () => new AssignmentSet(4, [1], (Formulation)7),
-        () => new SemiOrthogonalSet(2, 3), () => new NonNegativeOrthogonalSet(2, 3), () => new DisjointSupportSet(2, 3), () => new ProductSet(),
+        () => new SemiOrthogonalSet(2, 3), () => new NonNegativeOrthogonalSet(2, 3), () => new DisjointSupportSet(2, 3),
+            () => new ProductSet(),
     }, make => Assert.Throws<ArgumentException>(make));
 
     [Theory]
@@ -149,13 +157,15 @@ public class EverySetTests
         {
             int selected = 1 + random.Next(length);
             var set = new SelectionSet(length, selected);
-            double[] point = [.. Enumerable.Range(0, length).Select(_ => scale * (length % 2 == 0 ? random.Next(4) : Math.Exp(3 * random.NextGaussian())))];
+            double[] point = [.. Enumerable.Range(0, length)
+                .Select(_ => scale * (length % 2 == 0 ? random.Next(4) : Math.Exp(3 * random.NextGaussian())))];
             double[] projected = [.. point], rounded = [.. point];
             set.Project(projected);
             set.Round(rounded);
             Assert.Equal(selected, projected.Sum(), 1e-9);
             Assert.Equal(projected.Order(), point.Zip(projected).OrderBy(pair => pair.First).Select(pair => pair.Second));
-            Assert.Equal(point.OrderDescending().Take(selected), point.Where((_, index) => rounded[index] == 1).OrderDescending());
+            Assert.Equal(point.OrderDescending().Take(selected),
+                point.Where((_, index) => rounded[index] == 1).OrderDescending());
         }
     }
 }

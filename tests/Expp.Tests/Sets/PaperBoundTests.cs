@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Expp.Tests.Sets;
 
-/// <summary>The paper's sharper statements. Theorems 1 and 2, in the form that the solver uses, are in <see cref="EverySetTests"/>.</summary>
+/// <summary>
+/// The paper's sharper statements. Theorems 1 and 2, in the form that the solver uses, are in <see cref="EverySetTests"/>.
+/// </summary>
 public class PaperBoundTests
 {
     private const double Slack = 1e-12;
@@ -19,7 +21,8 @@ public class PaperBoundTests
         SetCase example = SetCases.All[name];
         Vector<double> sizes = SetCases.AsMatrix(example.Members[0], rows).ColumnSums();
         foreach (double[] point in example.RegionPoints(200))
-            Assert.Equal(GramError(SetCases.AsMatrix(point, rows), sizes).ColumnAbsoluteSums().Sum(), example.Set.Penalty(point), Slack);
+            Assert.Equal(GramError(SetCases.AsMatrix(point, rows), sizes).ColumnAbsoluteSums().Sum(), example.Set.Penalty(point),
+                Slack);
     }
 
     [Theory]
@@ -43,8 +46,10 @@ public class PaperBoundTests
         var random = new RandomStream(1);
         for (int trial = 0; trial < 500; trial++)
         {
-            Vector<double> row = Vector<double>.Build.Dense(1 + trial % 5, _ => random.NextGaussian() * Math.Pow(10, -random.Next(4)));
-            double spread = Spread(row), distance = Enumerable.Range(0, row.Count).Min(axis => row.MapIndexed((index, entry) => index == axis ? 0 : entry).L2Norm());
+            Vector<double> row =
+                Vector<double>.Build.Dense(1 + trial % 5, _ => random.NextGaussian() * Math.Pow(10, -random.Next(4)));
+            double spread = Spread(row), distance =
+                Enumerable.Range(0, row.Count).Min(axis => row.MapIndexed((index, entry) => index == axis ? 0 : entry).L2Norm());
             Assert.InRange(distance, 0, spread + Slack);
             Assert.InRange(spread * spread, 0, Math.Pow(row.L1Norm(), 2) - row * row + Slack);
         }
@@ -70,5 +75,6 @@ public class PaperBoundTests
 
     /// <summary>The vector whose p-norm is the paper's ψₚ.</summary>
     private static Vector<double> Terms(Matrix<double> matrix) =>
-        Vector<double>.Build.DenseOfEnumerable(matrix.ColumnNorms(2).Select(length => 1 - length).Concat(matrix.EnumerateRows().Select(Spread)));
+        Vector<double>.Build.DenseOfEnumerable(matrix.ColumnNorms(2).Select(length => 1 - length)
+            .Concat(matrix.EnumerateRows().Select(Spread)));
 }

@@ -9,7 +9,8 @@ namespace Expp.Tests.Sets;
 /// <param name="Constant">The ν that it must report.</param>
 /// <param name="Constraints">Projections onto simple convex sets whose intersection is the region.</param>
 /// <param name="Distance">The true distance to the set.</param>
-internal sealed record SetCase(ConstantModulusSet Set, double Constant, Func<double[], double[]>[] Constraints, Func<double[], double> Distance)
+internal sealed record SetCase(
+    ConstantModulusSet Set, double Constant, Func<double[], double[]>[] Constraints, Func<double[], double> Distance)
 {
     /// <summary>Every member, for a finite set.</summary>
     public double[][] Members { get; init; } = [];
@@ -35,7 +36,8 @@ internal sealed record SetCase(ConstantModulusSet Set, double Constant, Func<dou
         return point;
     }
 
-    public double Violation(double[] point) => Constraints.Max(project => TensorPrimitives.Distance<double>(point, project([.. point])));
+    public double Violation(double[] point) =>
+        Constraints.Max(project => TensorPrimitives.Distance<double>(point, project([.. point])));
 
     public double[] Gaussian(RandomStream random, double deviation) =>
         [.. Enumerable.Range(0, Set.Dimension).Select(_ => deviation * random.NextGaussian())];

@@ -10,7 +10,8 @@ internal static class SetCases
 {
     public static Dictionary<string, SetCase> All { get; } = new()
     {
-        ["signs"] = Finite(new SignSet(8), 1, [Box(-1)], Enumeration.Words(8, 2).Select(word => word.Select(bit => 2.0 * bit - 1))),
+        ["signs"] =
+            Finite(new SignSet(8), 1, [Box(-1)], Enumeration.Words(8, 2).Select(word => word.Select(bit => 2.0 * bit - 1))),
         ["bits"] = Finite(new BinarySet(8), 2, [Box(0)], Enumeration.Words(8, 2).Select(word => word.Select(bit => 1.0 * bit))),
         ["2-PSK"] = Psk(5, 2, 1),
         ["3-PSK"] = Psk(4, 3, 2 / Math.Sqrt(3)),
@@ -20,13 +21,19 @@ internal static class SetCases
         ["selection"] = Groups(new SelectionSet(11, 4), 2, [4], Formulation.ColumnWise),
         ["selection of all"] = Groups(new SelectionSet(3, 3), 2, [3], Formulation.ColumnWise),
         ["permutation"] = Groups(new PartialPermutationSet(5, 5), 11 * Math.Sqrt(5), [1, 1, 1, 1, 1], Formulation.ColumnWise),
-        ["permutation, coupled"] = Groups(new PartialPermutationSet(4, 4, Formulation.Coupled), 6, [1, 1, 1, 1], Formulation.Coupled),
+        ["permutation, coupled"] =
+            Groups(new PartialPermutationSet(4, 4, Formulation.Coupled), 6, [1, 1, 1, 1], Formulation.Coupled),
         ["partial permutation"] = Groups(new PartialPermutationSet(5, 4), 22, [1, 1, 1, 1], Formulation.ColumnWise),
-        ["partial permutation, coupled"] = Groups(new PartialPermutationSet(5, 3, Formulation.Coupled), Math.Sqrt(27), [1, 1, 1], Formulation.Coupled),
-        ["assignment"] = Groups(new AssignmentSet(6, [4, 1, 1]), 3 * (27 + 6 + 6) * Math.Sqrt(6), [4, 1, 1], Formulation.ColumnWise),
-        ["assignment, coupled"] = Groups(new AssignmentSet(6, [3, 2, 1], Formulation.Coupled), Math.Sqrt(54), [3, 2, 1], Formulation.Coupled),
-        ["partial assignment"] = Groups(new AssignmentSet(7, [1, 4]), 3 * (6 + 27) * Math.Sqrt(5), [1, 4], Formulation.ColumnWise),
-        ["partial assignment, coupled"] = Groups(new AssignmentSet(6, [2, 2], Formulation.Coupled), 6, [2, 2], Formulation.Coupled),
+        ["partial permutation, coupled"] =
+            Groups(new PartialPermutationSet(5, 3, Formulation.Coupled), Math.Sqrt(27), [1, 1, 1], Formulation.Coupled),
+        ["assignment"] =
+            Groups(new AssignmentSet(6, [4, 1, 1]), 3 * (27 + 6 + 6) * Math.Sqrt(6), [4, 1, 1], Formulation.ColumnWise),
+        ["assignment, coupled"] =
+            Groups(new AssignmentSet(6, [3, 2, 1], Formulation.Coupled), Math.Sqrt(54), [3, 2, 1], Formulation.Coupled),
+        ["partial assignment"] =
+            Groups(new AssignmentSet(7, [1, 4]), 3 * (6 + 27) * Math.Sqrt(5), [1, 4], Formulation.ColumnWise),
+        ["partial assignment, coupled"] =
+            Groups(new AssignmentSet(6, [2, 2], Formulation.Coupled), 6, [2, 2], Formulation.Coupled),
         ["sphere"] = Spheres(new SphereSet(5), 5),
         ["unit modulus"] = Spheres(new UnitModulusSet(3), 2),
         ["semi-orthogonal"] = new(new SemiOrthogonalSet(5, 3), 1, [SpectralBall(5)],
@@ -34,7 +41,8 @@ internal static class SetCases
         ["non-negative orthogonal"] = Disjoint(new NonNegativeOrthogonalSet(4, 3), Math.Sqrt(12), 4, [Box(0), Balls(4)]),
         ["non-negative sphere"] = Disjoint(new NonNegativeOrthogonalSet(4, 1), Math.Sqrt(6), 4, [Box(0), Balls(4)]),
         ["non-negative orthogonal, coupled"] =
-            Disjoint(new NonNegativeOrthogonalSet(4, 2, Formulation.Coupled), double.PositiveInfinity, 4, [Box(0), SpectralBall(4)]),
+            Disjoint(new NonNegativeOrthogonalSet(4, 2, Formulation.Coupled), double.PositiveInfinity, 4,
+                [Box(0), SpectralBall(4)]),
         ["disjoint supports"] = Disjoint(new DisjointSupportSet(4, 3), Math.Sqrt(12), 4, [Balls(4)]),
     };
 
@@ -44,12 +52,15 @@ internal static class SetCases
         All["mixed product"] = Product(All["sphere"], Product(All["bits"], All["partial assignment"]));
     }
 
-    public static Matrix<double> AsMatrix(double[] point, int rows) => Matrix<double>.Build.Dense(rows, point.Length / rows, point);
+    public static Matrix<double> AsMatrix(double[] point, int rows) =>
+        Matrix<double>.Build.Dense(rows, point.Length / rows, point);
 
-    private static SetCase Finite(ConstantModulusSet set, double constant, Projection[] region, IEnumerable<IEnumerable<double>> listed)
+    private static SetCase Finite(
+        ConstantModulusSet set, double constant, Projection[] region, IEnumerable<IEnumerable<double>> listed)
     {
         double[][] members = [.. listed.Select(member => member.ToArray())];
-        return new(set, constant, region, point => members.Min(member => TensorPrimitives.Distance<double>(point, member))) { Members = members };
+        return new(set, constant, region, point => members.Min(member => TensorPrimitives.Distance<double>(point, member)))
+            { Members = members };
     }
 
     private static SetCase Psk(int count, int order, double constant)
@@ -58,7 +69,8 @@ internal static class SetCases
         IEnumerable<Projection> edges =
             from entry in Enumerable.Range(0, count)
             from edge in Enumerable.Range(0, order)
-            select Plane(2 * count, index => index / 2 == entry ? At(2 * edge)[index % 2] : 0, Math.Cos(Math.PI / order), orBelow: true);
+            select Plane(2 * count, index =>
+                index / 2 == entry ? At(2 * edge)[index % 2] : 0, Math.Cos(Math.PI / order), orBelow: true);
         return Finite(new PskSet(count, order), constant, [.. edges, Box(-1)],
             Enumeration.Words(count, order).Select(word => word.SelectMany(symbol => At(2 * symbol + 1))));
     }
@@ -66,7 +78,8 @@ internal static class SetCases
     private static SetCase Groups(ConstantModulusSet set, double constant, int[] sizes, Formulation formulation)
     {
         int length = set.Dimension, rows = length / sizes.Length;
-        IEnumerable<Projection> columnSums = sizes.Select((size, column) => Plane(length, index => index / rows == column ? 1 : 0, size));
+        IEnumerable<Projection> columnSums =
+            sizes.Select((size, column) => Plane(length, index => index / rows == column ? 1 : 0, size));
         IEnumerable<Projection> rowSums = Enumerable.Range(0, formulation == Formulation.Coupled ? rows : 0)
             .Select(row => Plane(length, index => index % rows == row ? 1 : 0, 1, orBelow: true));
         return Finite(set, constant, [Box(0), .. columnSums, .. rowSums],
@@ -85,12 +98,15 @@ internal static class SetCases
         int[][] supports = [.. Enumeration.Words(rows, columns).Where(labels => labels.Distinct().Count() == columns)];
         double SquaredDistance(double[] entries, int column, int[] labels)
         {
-            double kept = entries.Where((entry, row) => labels[row] == column && (entry > 0 || set is DisjointSupportSet)).Sum(entry => entry * entry);
-            double lost = entries.Where((entry, row) => labels[row] != column || (entry < 0 && set is not DisjointSupportSet)).Sum(entry => entry * entry);
+            double kept = entries.Where((entry, row) => labels[row] == column && (entry > 0 || set is DisjointSupportSet))
+                .Sum(entry => entry * entry);
+            double lost = entries.Where((entry, row) => labels[row] != column || (entry < 0 && set is not DisjointSupportSet))
+                .Sum(entry => entry * entry);
             return lost + Math.Pow(1 - Math.Sqrt(kept), 2);
         }
         double Distance(double[] point) =>
-            Math.Sqrt(supports.Min(labels => point.Chunk(rows).Select((entries, column) => SquaredDistance(entries, column, labels)).Sum()));
+            Math.Sqrt(supports.Min(labels =>
+                point.Chunk(rows).Select((entries, column) => SquaredDistance(entries, column, labels)).Sum()));
         return new(set, constant, region, Distance) { RoundsToNearest = false };
     }
 
@@ -112,7 +128,8 @@ internal static class SetCases
     private static Projection Box(double low) => point => Array.ConvertAll(point, entry => Math.Clamp(entry, low, 1));
 
     private static Projection Balls(int width) => point =>
-        [.. point.Chunk(width).SelectMany(part => part.Select(entry => entry / Math.Max(TensorPrimitives.Norm<double>(part), 1)))];
+        [.. point.Chunk(width)
+            .SelectMany(part => part.Select(entry => entry / Math.Max(TensorPrimitives.Norm<double>(part), 1)))];
 
     private static Projection SpectralBall(int rows) => point =>
     {

@@ -12,7 +12,8 @@ public class GradientCheckTests
     public void PassesARightGradientAndNamesAWrongCoordinate(double scale, double offset)
     {
         var objective = new Quadratic(12, 1, scale);
-        Assert.True(GradientCheck.Run((point, gradient) => offset + objective.Evaluate(point, gradient), new SelectionSet(12, 3)).Passed);
+        Assert.True(GradientCheck.Run((point, gradient) => offset + objective.Evaluate(point, gradient), new SelectionSet(12, 3))
+            .Passed);
         GradientCheck check = GradientCheck.Run((point, gradient) =>
         {
             double value = objective.Evaluate(point, gradient);

@@ -63,11 +63,13 @@ public class PursuitTests
         static ObjectiveFunction Ring(double weight) => (point, gradient) =>
         {
             for (int node = 0; node < 61; node++)
-                gradient[node] = weight * (point[(node + 1) % 61] + point[(node + 60) % 61] + point[(node + 8) % 61] + point[(node + 53) % 61]);
+                gradient[node] = weight * (point[(node + 1) % 61] + point[(node + 60) % 61] + point[(node + 8) % 61]
+                    + point[(node + 53) % 61]);
             return TensorPrimitives.Dot(point, gradient) / 2;
         };
         var options = new PursuitOptions { Restarts = 12 };
-        Assert.Equal(Pursuit.Solve(Ring(0.3), new SignSet(61), options).Point, Pursuit.Solve(Ring(scale), new SignSet(61), options).Point);
+        Assert.Equal(Pursuit.Solve(Ring(0.3), new SignSet(61), options).Point,
+            Pursuit.Solve(Ring(scale), new SignSet(61), options).Point);
     }
 
     [Theory]
@@ -111,24 +113,28 @@ public class PursuitTests
     {
         var (example, random) = (SetCases.All["selection"], new RandomStream(4));
         // Only three sensors see the last direction, so many selections are singular.
-        Matrix<double> sensors = Matrix<double>.Build.Dense(11, 4, (row, column) => column == 3 && row > 2 ? 0 : random.NextGaussian());
+        Matrix<double> sensors =
+            Matrix<double>.Build.Dense(11, 4, (row, column) => column == 3 && row > 2 ? 0 : random.NextGaussian());
         double Objective(ReadOnlySpan<double> point, Span<double> gradient)
         {
             Assert.InRange(example.Violation(point.ToArray()), 0, 1e-9);
-            Matrix<double> information = sensors.Transpose() * Matrix<double>.Build.DiagonalOfDiagonalArray(point.ToArray()) * sensors;
+            Matrix<double> information =
+                sensors.Transpose() * Matrix<double>.Build.DiagonalOfDiagonalArray(point.ToArray()) * sensors;
             if (information.Determinant() < 1e-12)
                 return double.PositiveInfinity;
             (-sensors * information.Inverse() * sensors.Transpose()).Diagonal().ToArray().CopyTo(gradient);
             return -Math.Log(information.Determinant());
         }
-        Assert.Equal(example.Members.Min(member => Objective(member, new double[11])), Pursuit.Solve(Objective, example.Set).Objective, 1e-12);
+        Assert.Equal(example.Members.Min(member => Objective(member, new double[11])),
+            Pursuit.Solve(Objective, example.Set).Objective, 1e-12);
     }
 
     [Fact]
     public void AUsersOwnSetNeedsOnlyAProjectionAndARounding()
     {
         var objective = new Quadratic(9, 6);
-        double best = Enumerable.Range(0, 18).Min(code => objective.At([.. Enumerable.Range(0, 9).Select(index => index == code / 2 ? code % 2 * 2 - 1.0 : 0)]));
+        double best = Enumerable.Range(0, 18)
+            .Min(code => objective.At([.. Enumerable.Range(0, 9).Select(index => index == code / 2 ? code % 2 * 2 - 1.0 : 0)]));
         Assert.Equal(best, Pursuit.Solve(objective, new SignedAxes(9)).Objective, 1e-12);
     }
 
@@ -154,9 +160,12 @@ public class PursuitTests
             for (int step = 0; step < 4; step++)
             {
                 objective.Evaluate(ahead, gradient);
-                double size = subgradient ? 0.03 / Math.Sqrt(step + 1) : 1.0 / 50, following = (1 + Math.Sqrt(1 + 4 * momentum * momentum)) / 2;
-                double[] next = [.. ahead.Select((entry, index) => Math.Clamp(entry - size * (gradient[index] - 2 * stage.PenaltyWeight * point[index]), -1, 1))];
-                ahead = subgradient ? next : [.. next.Zip(point, (now, before) => now + (momentum - 1) / following * (now - before))];
+                double size = subgradient ? 0.03 / Math.Sqrt(step + 1) : 1.0 / 50,
+                    following = (1 + Math.Sqrt(1 + 4 * momentum * momentum)) / 2;
+                double[] next = [.. ahead.Select((entry, index) =>
+                    Math.Clamp(entry - size * (gradient[index] - 2 * stage.PenaltyWeight * point[index]), -1, 1))];
+                ahead = subgradient ? next : [.. next.Zip(point, (now, before) =>
+                    now + (momentum - 1) / following * (now - before))];
                 (point, momentum) = (next, following);
             }
             Assert.Equal(SetCases.All["signs"].Distance([.. point, 1, 1]), stage.Distance, 1e-12);
@@ -179,7 +188,8 @@ public class PursuitTests
     public void StoppingAtOnceStillGivesAMemberNoWorseThanTheInitialPoint()
     {
         var (objective, set) = (new Quadratic(25, 9), new PartialPermutationSet(5, 5));
-        PursuitResult whole = Pursuit.Solve(objective, set), cancelled = Pursuit.Solve(objective, set, cancellation: new(canceled: true));
+        PursuitResult whole = Pursuit.Solve(objective, set),
+            cancelled = Pursuit.Solve(objective, set, cancellation: new(canceled: true));
         PursuitResult timed = Pursuit.Solve(objective, set, new() { TimeLimit = TimeSpan.Zero, InitialPoint = whole.Point });
         Assert.Equal((StopReason.Finished, StopReason.Cancelled, StopReason.TimeLimit), (whole.Stop, cancelled.Stop, timed.Stop));
         Assert.True(set.Contains([.. cancelled.Point]));
@@ -200,7 +210,8 @@ public class PursuitTests
             Assert.Throws<ArgumentException>(() => Pursuit.Solve(objective, new SignSet(3), options)).Message;
         Assert.Contains("objective is NaN", Complaint((_, _) => double.NaN));
         Assert.Contains("infinite in the middle", Complaint((_, _) => double.PositiveInfinity));
-        Assert.Contains("Coordinate 2 of the gradient is NaN", Complaint((_, gradient) => double.IsNaN(gradient[2] = double.NaN) ? 0 : 1));
+        Assert.Contains("Coordinate 2 of the gradient is NaN",
+            Complaint((_, gradient) => double.IsNaN(gradient[2] = double.NaN) ? 0 : 1));
         Assert.Contains("3 coordinates", Complaint((point, _) => point[3]));
         Assert.Contains("has 2 coordinates", Complaint((_, _) => 0, new() { InitialPoint = [0, 0] }));
         Assert.Contains("not -1", Complaint((_, _) => 0, new() { LipschitzConstant = -1 }));
@@ -208,7 +219,8 @@ public class PursuitTests
         Assert.Contains("not both", Complaint((_, _) => 0, new() { StepConstant = 1, LipschitzConstant = 1 }));
     }
 
-    private static int OptimaReached(SetCase example, PursuitOptions options, int trials) => Enumerable.Range(0, trials).Count(seed =>
+    private static int OptimaReached(SetCase example, PursuitOptions options, int trials) =>
+        Enumerable.Range(0, trials).Count(seed =>
     {
         var objective = new Quadratic(example.Set.Dimension, seed);
         PursuitResult result = Pursuit.Solve(objective, example.Set, options);

@@ -15,7 +15,8 @@ internal sealed class Quadratic : IObjective
     public Quadratic(int dimension, int seed, double scale = 1)
     {
         var random = new RandomStream(seed);
-        (rows, linear, this.scale) = ([.. Enumerable.Range(0, dimension).Select(_ => new double[dimension])], new double[dimension], scale);
+        (rows, linear, this.scale) =
+            ([.. Enumerable.Range(0, dimension).Select(_ => new double[dimension])], new double[dimension], scale);
         for (int row = 0; row < dimension; row++)
         {
             linear[row] = random.NextGaussian();
