@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Expp.Numerics;
 using Expp.Sets;
 
@@ -9,6 +10,7 @@ namespace Expp.Solving;
 /// given.
 /// It must give the same answer whenever it is given the same point.
 /// </remarks>
+[SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their first, required, parameter.")]
 public static class Pursuit
 {
     /// <summary>Minimises a function that returns its value and writes its gradient.</summary>

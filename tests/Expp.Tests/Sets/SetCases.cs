@@ -60,7 +60,7 @@ internal static class SetCases
     {
         double[][] members = [.. listed.Select(member => member.ToArray())];
         return new(set, constant, region, point => members.Min(member => TensorPrimitives.Distance<double>(point, member)))
-            { Members = members };
+        { Members = members };
     }
 
     private static SetCase Psk(int count, int order, double constant)
