@@ -1,0 +1,97 @@
+using System.CommandLine;
+using System.Text;
+using Expp.Formats;
+
+namespace Expp.Cli.Inputs;
+
+/// <summary>The flags that say how any file is written. A command that reads both graphs and tables gets them once.</summary>
+internal sealed class FileFlags(Command command, string formatNames)
+{
+    private readonly Option<string> format = Add<string>(command, "--format", "NAME", $"If it is not recognised: {formatNames}.");
+    private readonly Option<bool> header = Add<bool>(command, "--header", null, "The first row names the columns.");
+    private readonly Option<bool> noHeader = Add<bool>(command, "--no-header", null, "The first row is data.");
+    private readonly Option<string> variable =
+        Add<string>(command, "--variable", "NAME", "The array, sheet or edge weight to read, where there are several.");
+    private readonly Option<string> delimiter =
+        Add<string>(command, "--delimiter", "NAME", "What separates cells: comma, semicolon, tab, space or one character.");
+    private readonly Option<string> decimalMark = Add<string>(command, "--decimal", "point|comma", "The decimal mark.");
+    private readonly Option<string> encoding =
+        Add<string>(command, "--encoding", "NAME", "The text's encoding, such as windows-1251 or shift_jis.");
+    private readonly Option<int> skipLines = Add<int>(command, "--skip-lines", "N", "Pass over this many lines at the top.");
+
+    /// <summary>The command's flag of this name, which is added if it is not there yet.</summary>
+    public static Option<T> Add<T>(Command command, string name, string? valueName, string description)
+    {
+        foreach (Option existing in command.Options)
+        {
+            if (existing.Name == name)
+                return (Option<T>)existing;
+        }
+        var option = new Option<T>(name) { Description = description, HelpName = valueName };
+        command.Options.Add(option);
+        return option;
+    }
+
+    public T Apply<T>(ParseResult parsed, T options) where T : ReadOptions => (T)((ReadOptions)options with
+    {
+        Format = ParseFormat(parsed.GetValue(format)),
+        Header = (parsed.GetValue(header), parsed.GetValue(noHeader)) switch
+        {
+            (true, true) => throw new ArgumentException("Give --header or --no-header, not both."),
+            (false, false) => null,
+            var (yes, _) => yes,
+        },
+        Variable = parsed.GetValue(variable),
+        Delimiter = ParseCharacter(parsed.GetValue(delimiter), "--delimiter takes comma, semicolon, tab, space or one character"),
+        DecimalMark = ParseCharacter(parsed.GetValue(decimalMark), "--decimal takes point or comma"),
+        Encoding = parsed.GetValue(encoding) is { } name ? ParseEncoding(name.ToLowerInvariant()) : null,
+        SkipLines = parsed.GetValue(skipLines),
+    });
+
+    private FileFormat ParseFormat(string? name) => name?.ToLowerInvariant() switch
+    {
+        null or "auto" => FileFormat.Auto,
+        "csv" or "tsv" => FileFormat.Csv,
+        "edges" or "edgelist" or "snap" or "konect" => FileFormat.Edges,
+        "adjacency" => FileFormat.Adjacency,
+        "gset" => FileFormat.Gset,
+        "dimacs" => FileFormat.Dimacs,
+        "metis" => FileFormat.Metis,
+        "graphml" => FileFormat.GraphML,
+        "mtx" or "matrixmarket" => FileFormat.MatrixMarket,
+        "xlsx" or "excel" => FileFormat.Excel,
+        "parquet" => FileFormat.Parquet,
+        "npy" or "npz" => FileFormat.NumPy,
+        "mat" => FileFormat.Matlab,
+        "idx" => FileFormat.Idx,
+        _ => throw new ArgumentException($"--format takes {formatNames}, not '{name}'."),
+    };
+
+    private static char? ParseCharacter(string? name, string rule) => name?.ToLowerInvariant() switch
+    {
+        null => null,
+        "comma" => ',',
+        "point" or "dot" => '.',
+        "semicolon" => ';',
+        "tab" or @"\t" => '\t',
+        "space" => ' ',
+        [char only] => only,
+        _ => throw new ArgumentException($"{rule}, not '{name}'."),
+    };
+
+    private static Encoding ParseEncoding(string name)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            // Python and Windows call code pages cp1251 and the like.
+            return name is ['c', 'p', .. var digits] && int.TryParse(digits, out int page)
+                ? Encoding.GetEncoding(page)
+                : Encoding.GetEncoding(name == "utf8" ? "utf-8" : name);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw new ArgumentException($"--encoding takes a name such as utf-8, windows-1251 or shift_jis, not '{name}'.", error);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using System.Numerics;
+using Expp.Formats.Arrays;
+using Expp.Formats.Opening;
+
+namespace Expp.Formats;
+
+/// <summary>A complex array of any number of dimensions.</summary>
+/// <param name="Shape">The length of each dimension, as in the file. MATLAB gives a vector two, one of them 1.</param>
+/// <param name="Values">The entries in C order: the last index runs fastest.</param>
+public sealed record ComplexArray(IReadOnlyList<int> Shape, Complex[] Values);
+
+/// <summary>Reads arrays from NumPy and MATLAB files.</summary>
+public static class ArrayReader
+{
+    /// <summary>Reads a complex or real array. <paramref name="variable"/> picks one where the file holds several.</summary>
+    /// <exception cref="InputException">The file is missing, damaged or too large, or an entry is not finite.</exception>
+    public static ComplexArray ReadComplex(InputSource source, string? variable = null) =>
+        Reading.Run(source, new TableReadOptions { Variable = variable }, reading =>
+    {
+        using var file = new OpenFile(source);
+        List<StoredArray> arrays = ArrayFile.List(reading, file, FormatDetector.Detect(reading));
+        StoredArray array = ArrayFile.Choose(reading, arrays, array => array.Extent > 0);
+        var (real, imaginary, entries) = array.Load();
+        if (entries is not null)
+            throw reading.Error("the matrix is sparse. Save it in full.");
+        Complex[] values = Budget.Allocate<Complex>(real.Length);
+        for (int index = 0; index < values.Length; index++)
+        {
+            if (!Complex.IsFinite(values[index] = new Complex(real[index], imaginary?[index] ?? 0)))
+                throw reading.Error($"entry {index} of {array}, counting from 0 in C order, is NaN or infinite. Replace it.");
+        }
+        return new ComplexArray(array.Shape, values);
+    });
+}

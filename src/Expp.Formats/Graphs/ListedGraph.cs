@@ -1,0 +1,73 @@
+using Expp.Formats.Opening;
+using Expp.Formats.Sparse;
+using Expp.Formats.Text;
+
+namespace Expp.Formats.Graphs;
+
+/// <summary>A graph as its file lists it. Every format ends here, so all merge, drop and refuse edges by the same rules.</summary>
+internal sealed record ListedGraph(IReadOnlyList<string> Names, EntryList Edges)
+{
+    /// <summary>The file says that its edges have no direction, so they run both ways even in a directed graph.</summary>
+    public bool IsUndirected { get; init; }
+
+    /// <summary>The file is a matrix, which gives each undirected edge once from each end.</summary>
+    public bool ListsBothWays { get; init; }
+
+    /// <summary>The number of edges that a comment promises.</summary>
+    public long? EdgesPromised { get; init; }
+
+    public Graph Finish(Reading reading, GraphReadOptions options)
+    {
+        if (Names.Count == 0)
+            throw reading.Error("the graph has no nodes.");
+        if (!options.AllowNegativeWeights && Edges.Chunks.Exists(chunk => chunk.Values is not null))
+            RefuseNegative(reading, options.DropSelfLoops);
+        long listed = Edges.Count;
+        bool mirror = !options.Directed || IsUndirected;
+        var builder = new SparseBuilder(reading, Edges, Names.Count, Names.Count)
+        {
+            Mirror = mirror,
+            DropDiagonal = options.DropSelfLoops,
+            Repeats = options.Repeats,
+            Conflict = (from, to) => Conflict(reading, from, to, mirror),
+        };
+        var adjacency = builder.Build();
+        Budget.Release(12.0 * listed);
+        long distinct = mirror ? (adjacency.EntryCount + builder.DiagonalKept) / 2 : adjacency.EntryCount;
+        long edges = options.Directed ? adjacency.EntryCount : distinct;
+        long loops = options.DropSelfLoops ? builder.DiagonalListed : 0, merged = listed - loops - builder.Zeros - distinct;
+        reading.Notes.Insert(0, $"Read {Wording.Count(Names.Count, "node")} and "
+            + $"{Wording.Count(edges, options.Directed ? "directed edge" : "edge")} from {reading.Source.Name}.");
+        string how = options.Repeats switch { Repeats.Sum => ", adding the weights", Repeats.Max => ", keeping the largest", _ => "" };
+        if (merged > 0 && (!ListsBothWays || how.Length > 0))
+            reading.Notes.Add($"Merged {Wording.Count(merged, mirror ? "repeated or reversed edge" : "repeated edge")}{how}.");
+        if (loops > 0)
+            reading.Notes.Add($"Dropped {Wording.Count(loops, "self-loop")}.");
+        if (builder.Zeros > 0)
+            reading.Notes.Add($"Dropped {Wording.Count(builder.Zeros, "edge")} of weight 0.");
+        if (EdgesPromised is long promised && promised != listed && promised != distinct && promised != distinct + loops)
+            reading.Warn($"a comment promises {promised} edges, but the file lists {listed}. Check that it is complete.");
+        return new Graph(Names, adjacency, edges, reading);
+    }
+
+    private string Describe(int from, int to) => $"the edge from {Wording.Quote(Names[from])} to {Wording.Quote(Names[to])}";
+
+    private void RefuseNegative(Reading reading, bool exceptLoops)
+    {
+        foreach (var (from, to, weight, line) in Edges.Find((from, to, weight) => weight < 0 && !(from == to && exceptLoops)))
+        {
+            throw reading.Error(line, $"{Describe(from, to)} has the negative weight {Wording.Number(weight)}, which this "
+                + "problem does not allow. Remove the edge, or shift the weights.");
+        }
+    }
+
+    private InputException Conflict(Reading reading, int from, int to, bool mirror)
+    {
+        var listings = Edges.Find((row, column, _) => (row, column) == (from, to) || (mirror && (column, row) == (from, to)));
+        var first = listings.First();
+        var other = listings.First(listing => listing.Value != first.Value);
+        string earlier = (other.Row == first.Row ? "" : " the other way") + (first.Line > 0 ? $" on line {first.Line}" : "");
+        return reading.Error(other.Line, $"{Describe(other.Row, other.Column)} has weight {Wording.Number(other.Value)}, but also "
+            + $"{Wording.Number(first.Value)}{earlier}. Say how to merge repeats with --repeats sum or --repeats max.");
+    }
+}

@@ -1,0 +1,76 @@
+using System.IO.Compression;
+
+namespace Expp.Formats.Opening;
+
+/// <summary>Tells formats apart by their first bytes. The kinds of plain text are left to the graph and table readers.</summary>
+internal static class FormatDetector
+{
+    /// <summary>The format asked for, else the one that the file marks, else <see cref="FileFormat.Auto"/>.</summary>
+    public static FileFormat Detect(Reading reading)
+    {
+        ReadOnlySpan<byte> head = OpenFile.Head(reading.Source, 1024);
+        if (head.IsEmpty)
+            throw reading.Error("the file is empty.");
+        // Edges and adjacency tables may lie in any container.
+        if (reading.Options.Format is not (FileFormat.Auto or FileFormat.Edges or FileFormat.Adjacency))
+            return reading.Options.Format;
+        if (head[0] == 0x93 && head[1..].StartsWith("NUMPY"u8))
+            return FileFormat.NumPy;
+        if (head is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..])
+            return OfArchive(reading);
+        if (head is [0xD0, 0xCF, 0x11, 0xE0, ..])
+            return FileFormat.Excel;
+        if (head.StartsWith("PAR1"u8) && head.Contains((byte)0))
+            return FileFormat.Parquet;
+        if (head.Length >= 128 && head[124..128] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I'])
+            return FileFormat.Matlab;
+        if (head is [0, 0, 8 or 9 or (>= 11 and <= 14), > 0, ..])
+            return FileFormat.Idx;
+        if (Unsupported(head) is { } advice)
+            throw reading.Error(advice);
+        return reading.Options.Format == FileFormat.Auto ? OfText(head, reading.Source.Extension) : FileFormat.Auto;
+    }
+
+    public static bool IsArray(FileFormat format) => format is FileFormat.NumPy or FileFormat.Matlab or FileFormat.Idx;
+
+    private static FileFormat OfText(ReadOnlySpan<byte> head, string extension)
+    {
+        // Without byte-order marks and zeros, the ASCII that is looked for reads the same in every encoding.
+        Span<char> letters = stackalloc char[head.Length];
+        int length = 0;
+        foreach (byte value in head)
+        {
+            if (value is > 0 and < 0x80)
+                letters[length++] = (char)value;
+        }
+        ReadOnlySpan<char> text = letters[..length].TrimStart();
+        bool banner = text is ['%', ..] && text.TrimStart('%').StartsWith("MatrixMarket", StringComparison.OrdinalIgnoreCase);
+        if (banner || extension == ".mtx")
+            return FileFormat.MatrixMarket;
+        bool root = text.StartsWith("<graphml") && (text.IndexOf("<graph ") > 0 || text.IndexOf("<graph>") > 0
+            || text.IndexOf("xmlns") > 0 || text.IndexOf("<key ") > 0);
+        bool markup = root || text.StartsWith("<?xml ") || text.StartsWith("<!--") || text.StartsWith("<!DOCTYPE ");
+        return markup || (extension == ".graphml" && text is ['<', ..]) ? FileFormat.GraphML : FileFormat.Auto;
+    }
+
+    private static FileFormat OfArchive(Reading reading)
+    {
+        using var file = new OpenFile(reading.Source);
+        using ZipArchive archive = file.AsArchive();
+        if (archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.Ordinal)))
+            return FileFormat.Excel;
+        return archive.Entries.Any(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal))
+            ? FileFormat.NumPy
+            : throw reading.Error("this zip archive is neither an Excel workbook nor a NumPy .npz. Unpack it, or save it as CSV.");
+    }
+
+    private static string? Unsupported(ReadOnlySpan<byte> head) => head switch
+    {
+        [0x80, >= 2 and <= 5, ..] => "this is a Python pickle, which could run code and is never read. Save it with numpy.save.",
+        [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "HDF5 files are not read. Save the data as .npy, Parquet or CSV.",
+        [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] or [0xFD, (byte)'7', (byte)'z', ..] or [0x28, 0xB5, 0x2F, 0xFD, ..]
+            or [0x1F, 0x8B, ..] => "only one layer of gzip is unpacked, and not bzip2, xz or zstd. Unpack the file first.",
+        { Length: > 262 } when head[256..].StartsWith("\0ustar"u8) => "this is a tar archive. Unpack it first.",
+        _ => null,
+    };
+}

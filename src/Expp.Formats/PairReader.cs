@@ -1,0 +1,98 @@
+using Expp.Formats.Opening;
+using Expp.Formats.Sparse;
+using Expp.Formats.Tables;
+using Expp.Formats.Text;
+using Expp.Numerics;
+
+namespace Expp.Formats;
+
+/// <summary>
+/// Reads rows that pair a node of one graph with a node of another. Unless told, the first line is a header if neither of
+/// its first two cells names a node.
+/// </summary>
+public static class PairReader
+{
+    /// <summary>Reads rows of <c>a,b</c> as indices into the two lists of names. Further columns are ignored.</summary>
+    /// <exception cref="InputException">A name is unknown, or is paired twice.</exception>
+    public static IReadOnlyList<(int A, int B)> Read(InputSource source, IReadOnlyList<string> namesA,
+        IReadOnlyList<string> namesB, bool? header = null) => Reading.Run(source, new TableReadOptions { Header = header }, reading =>
+    {
+        List<(int, int)> pairs = [];
+        Dictionary<int, long> linesA = [], linesB = [];
+        ForEachRow(reading, Index(namesA), Index(namesB), scored: false, (a, b, _, line) =>
+        {
+            if (!linesA.TryAdd(a, line))
+                throw PairedTwice(reading, line, namesA[a], linesA[a]);
+            if (!linesB.TryAdd(b, line))
+                throw PairedTwice(reading, line, namesB[b], linesB[b]);
+            pairs.Add((a, b));
+        });
+        return pairs;
+    });
+
+    /// <summary>Reads rows of <c>a,b,score</c> as a matrix of the first names by the second.</summary>
+    /// <exception cref="InputException">A name is unknown, or a pair has two different scores.</exception>
+    public static SparseMatrix ReadScores(InputSource source, IReadOnlyList<string> namesA,
+        IReadOnlyList<string> namesB, bool? header = null) => Reading.Run(source, new TableReadOptions { Header = header }, reading =>
+    {
+        var scores = new EntryList();
+        ForEachRow(reading, Index(namesA), Index(namesB), scored: true, scores.Add);
+        InputException Conflict(int a, int b)
+        {
+            var rows = scores.Find((row, column, _) => (row, column) == (a, b)).ToList();
+            return reading.Error(rows.First(row => row.Value != rows[0].Value).Line, $"the pair {Wording.Quote(namesA[a])}, "
+                + $"{Wording.Quote(namesB[b])} has a different score on line {rows[0].Line}. Keep one of them.");
+        }
+        return new SparseBuilder(reading, scores, namesA.Count, namesB.Count) { Repeats = Repeats.MustAgree, Conflict = Conflict }.Build();
+    });
+
+    private static InputException PairedTwice(Reading reading, long line, string name, long earlier) =>
+        reading.Error(line, $"{Wording.Quote(name)} is already paired on line {earlier}. Each node may appear once.");
+
+    private static void ForEachRow(Reading reading, Dictionary<string, int> nodesA, Dictionary<string, int> nodesB, bool scored,
+        Action<int, int, double, long> use)
+    {
+        DelimitedText.Prepare(reading, FormatDetector.Detect(reading), "pairs");
+        TextSample sample = TextSample.Read(reading);
+        // A title is a lone cell that names no node.
+        SampleRow first = sample.Rows.Find(row => row.Filled > 1 || nodesA.ContainsKey(row[0]) || row == sample.Rows[^1])
+            ?? throw reading.Error("the file holds no pairs.");
+        int offset = reading.Options.Header != false && first.Width > 2 && ColumnChoice.IsUnnamed(first[0]) ? 1 : 0;
+        NumberStyle style = NumberStyle.Detect(reading, sample, first.Line, column => scored && column == offset + 2);
+        using var records = new RecordReader(reading, sample.Dialect with { FirstLine = first.Line });
+        if (reading.Options.Header ?? (offset > 0 || IsHeader(reading, first, nodesA, nodesB)))
+            records.Next();
+        while (records.Next())
+        {
+            records.Expect(offset + (scored ? 3 : 2), Math.Max(sample.Width, first.Width), scored ? "a,b,score" : "a,b");
+            use(Find(records, offset, nodesA, nodesB, "first"), Find(records, offset + 1, nodesB, nodesA, "second"),
+                scored ? records.Number(offset + 2, style) : 1, records.Line);
+        }
+    }
+
+    private static bool IsHeader(Reading reading, SampleRow row, Dictionary<string, int> nodesA, Dictionary<string, int> nodesB)
+    {
+        if (row.Cells is not ["a", "b", ..])
+            return row.Width > 1 && !row.Cells[..2].Any(cell => nodesA.ContainsKey(cell) || nodesB.ContainsKey(cell));
+        bool couldBePair = nodesA.ContainsKey("a") && nodesB.ContainsKey("b");
+        return row.Width > 2 ? !row.IsNumeric(2)
+            : !couldBePair ? true
+            : throw reading.Error(row.Line, "'a,b' could be the header or a pair of nodes. Give --header or --no-header.");
+    }
+
+    private static int Find(RecordReader record, int cell, Dictionary<string, int> nodes, Dictionary<string, int> others, string side)
+    {
+        string name = record.Text(cell);
+        return nodes.TryGetValue(name, out int node) ? node : throw record.Error($"{Wording.Quote(name)} is not a node of the {side} "
+            + (others.ContainsKey(name) ? "graph, but of the other. Are the columns swapped?" : "graph. Spell it as that file does."));
+    }
+
+    private static Dictionary<string, int> Index(IReadOnlyList<string> names)
+    {
+        ArgumentNullException.ThrowIfNull(names);
+        var nodes = new Dictionary<string, int>(names.Count);
+        for (int node = 0; node < names.Count; node++)
+            nodes.TryAdd(names[node], node);
+        return nodes;
+    }
+}

@@ -1,0 +1,102 @@
+using Expp.Formats.Opening;
+using Expp.Formats.Points;
+using Expp.Formats.Text;
+using Expp.Numerics;
+
+namespace Expp.Formats;
+
+/// <summary>How a set of points becomes a weighted graph.</summary>
+public enum PointGraph
+{
+    /// <summary>All distances, divided by their mean over distinct pairs.</summary>
+    Distance,
+
+    /// <summary>exp(−2 × the scaled distance), with a zero diagonal.</summary>
+    Kernel,
+
+    /// <summary>The Delaunay edges of points in a plane, weighted by length and divided by the mean edge length.</summary>
+    Delaunay,
+}
+
+/// <summary>Named points as read from a table.</summary>
+public sealed class PointSet
+{
+    internal PointSet(IReadOnlyList<string> names, Table table) =>
+        (Names, Coordinates, Notes, Warnings) = (names, table.Values.ToDense(), table.Notes, table.Warnings);
+
+    /// <summary>Each point's name; its row number from 0 if the table gives none.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>One point per row.</summary>
+    public DenseMatrix Coordinates { get; }
+
+    /// <summary>What was read, as sentences for a summary.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>Guesses that the user should check.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+}
+
+/// <summary>Reads sets of points, and turns two of them into graphs to match.</summary>
+public static class PointSets
+{
+    private static readonly string[] NameHeadings = ["name", "id"];
+
+    /// <summary>
+    /// Reads one point per row. The names come from <paramref name="nameColumn"/>, else from a column headed <c>name</c> or
+    /// <c>id</c>, else from the first text column that has no repeats.
+    /// </summary>
+    /// <exception cref="InputException">The table cannot be read, or a name is empty or repeated.</exception>
+    public static PointSet Read(InputSource source, TableReadOptions? options = null, string? nameColumn = null)
+    {
+        options ??= new TableReadOptions();
+        Table table = TableReader.Read(source, options with
+        {
+            NameHeadings = NameHeadings,
+            TextColumns = nameColumn is null ? options.TextColumns : [.. options.TextColumns, nameColumn],
+        });
+        StringComparer anyCase = StringComparer.OrdinalIgnoreCase;
+        string[] excluded = string.Join(',', options.Exclude).Split(',', StringSplitOptions.TrimEntries);
+        List<TextColumn> columns = [.. table.TextColumns.Where(column => !excluded.Contains(column.Name, anyCase))];
+        List<TextColumn> headed = [.. NameHeadings.SelectMany(word => columns.Where(column => anyCase.Equals(column.Name, word)))];
+        TextColumn? names = nameColumn is not null ? table.Text(nameColumn)
+            : (headed.Count > 0 ? headed : columns).Find(column => FirstBadName(column) < 0) ?? headed.FirstOrDefault();
+        if (names is not null && FirstBadName(names) is >= 0 and int row)
+        {
+            throw new InputException($"{source.Name}, row {row + 1} of the data, column {Wording.Quote(names.Name)}: the name "
+                + $"{Wording.Quote(names.Cells[row])} is empty or repeated. Give each point its own, or choose a column with --name.");
+        }
+        if (names is null && columns.Count > 0)
+            table.Notes = [.. table.Notes, "No text column gives each point a name of its own, so they are numbered from 0."];
+        return new PointSet(names?.Cells ?? LazyNames.Numbered(table.Values.Rows, 0), table);
+    }
+
+    /// <summary>
+    /// The graphs of two point sets. Sets of equal size are each scaled by their own mean; otherwise both take the smaller
+    /// one's. Delaunay graphs are sparse, and there points that coincide share their neighbours.
+    /// </summary>
+    /// <exception cref="ArgumentException">A coordinate is not finite, or Delaunay points have more than two.</exception>
+    /// <exception cref="InsufficientMemoryException">The graphs do not fit in memory.</exception>
+    public static (Matrix A, Matrix B) ToGraphs(DenseMatrix a, DenseMatrix b, PointGraph kind)
+    {
+        ArgumentNullException.ThrowIfNull(a);
+        ArgumentNullException.ThrowIfNull(b);
+        double bytes = 8.0 * a.Rows * a.Rows + 8.0 * b.Rows * b.Rows;
+        if (kind != PointGraph.Delaunay && (bytes > Budget.Total || Math.Max(a.Rows, b.Rows) > Math.Sqrt(Array.MaxLength)))
+        {
+            throw new InsufficientMemoryException($"All distances among {a.Rows} and {b.Rows} points need {Budget.Describe(bytes)} "
+                + $"of memory. The limits are {Budget.Describe(Budget.Total)} and 46,340 points.");
+        }
+        PointDistances first = new(a, kind), second = new(b, kind), smaller = a.Rows < b.Rows ? first : second;
+        // One point, or several in one place, have no scale to lend.
+        bool own = a.Rows == b.Rows || smaller.Mean == 0;
+        return (first.ToGraph(own ? first : smaller), second.ToGraph(own ? second : smaller));
+    }
+
+    private static int FirstBadName(TextColumn column)
+    {
+        var seen = new HashSet<string> { "" };
+        int good = column.Cells.TakeWhile(seen.Add).Count();
+        return good < column.Cells.Count ? good : -1;
+    }
+}

@@ -1,0 +1,119 @@
+using Expp.Formats.Opening;
+using Expp.Formats.Sparse;
+using Expp.Formats.Tables;
+using Expp.Formats.Text;
+using Expp.Numerics;
+
+namespace Expp.Formats;
+
+/// <summary>The ways of listing a QUBO's entries. In all of them, repeats add up.</summary>
+public enum QuboFormat
+{
+    /// <summary>Tell the format from the content and name. A square Matrix Market, NumPy or MATLAB matrix is Q itself.</summary>
+    Auto,
+
+    /// <summary>A line <c>n m</c>, then m lines <c>i j value</c> counting from 1. An entry off the diagonal counts twice.</summary>
+    BiqMac,
+
+    /// <summary>A line <c>p qubo 0 n diagonals couplers</c>, then lines <c>i j value</c> counting from 0.</summary>
+    Qbsolv,
+
+    /// <summary>Lines <c>i j value</c> counting from 0.</summary>
+    Coo,
+}
+
+/// <summary>Reads quadratic unconstrained binary problems.</summary>
+public static class QuboReader
+{
+    /// <summary>Reads Q, such that the objective is xᵀQx with each x 0 or 1. Q need not be symmetric.</summary>
+    /// <exception cref="InputException">The file is missing, wrong or too large, or is over spins.</exception>
+    public static SparseMatrix Read(InputSource source, QuboFormat format = QuboFormat.Auto) =>
+        Reading.Run(source, new TableReadOptions(), reading =>
+    {
+        FileFormat stored = FormatDetector.Detect(reading);
+        if (stored != FileFormat.MatrixMarket && !FormatDetector.IsArray(stored))
+        {
+            DelimitedText.Prepare(reading, stored, "a QUBO");
+            return ReadEntries(reading, format);
+        }
+        Matrix matrix = TableReader.Read(source).Values;
+        return matrix.Rows == matrix.Columns
+            ? matrix.ToSparse()
+            : throw reading.Error($"a QUBO's matrix must be square, not {matrix.Rows} by {matrix.Columns}.");
+    });
+
+    private static SparseMatrix ReadEntries(Reading reading, QuboFormat format)
+    {
+        TextSample sample = TextSample.Read(reading);
+        format = format == QuboFormat.Auto ? Detect(reading, sample) : format;
+        using var records = new RecordReader(reading, format == QuboFormat.Qbsolv ? Dialect.Words(reading.Options) : sample.Dialect);
+        NumberStyle style = NumberStyle.Detect(reading, sample, 1, column => column == 2 && format != QuboFormat.Qbsolv);
+        var (variables, declared, diagonals, headerLine) = (0, 0L, 0L, 0L);
+        if (format != QuboFormat.Coo || sample.Rows is [{ Width: 3, WordCount: 3, Cells: not ["c", ..] }, ..])
+        {
+            if (!NextEntry(records, format))
+                throw reading.Error("the file holds no entries.");
+            (headerLine, (variables, declared, diagonals)) = (records.Line, ReadHeader(records, format));
+        }
+        int first = format == QuboFormat.BiqMac ? 1 : 0;
+        int limit = format == QuboFormat.Coo ? (int)Math.Min(Budget.Total / Budget.BytesPerNode, Array.MaxLength - 1) : variables;
+        var (entries, onDiagonal) = (new EntryList(), 0L);
+        while (NextEntry(records, format))
+        {
+            records.Expect(3, 3, "i j value");
+            int row = records.Index(0, first, limit, "variable"), column = records.Index(1, first, limit, "variable");
+            entries.Add(row, column, records.Number(2, style));
+            (variables, onDiagonal) = (Math.Max(variables, Math.Max(row, column) + 1), onDiagonal + (row == column ? 1 : 0));
+        }
+        if (format != QuboFormat.Coo)
+            records.ExpectTotal(headerLine, declared, entries.Count, "entries");
+        if (format == QuboFormat.Qbsolv)
+            records.ExpectTotal(headerLine, diagonals, onDiagonal, "diagonal entries");
+        return variables > 0
+            ? SparseBuilder.Sum(reading, entries, variables, variables, mirror: format == QuboFormat.BiqMac)
+            : throw reading.Error("the problem has no variables.");
+    }
+
+    private static QuboFormat Detect(Reading reading, TextSample sample) =>
+        (sample.Rows.Find(row => !row.Text.StartsWith('c')), reading.Source.Extension) switch
+        {
+            ({ } top, _) when Wording.Word(top.Text).StartsWith("pqubo", StringComparison.Ordinal) => QuboFormat.Qbsolv,
+            (_, ".sparse") => QuboFormat.BiqMac,
+            (_, ".qubo") => QuboFormat.Qbsolv,
+            ({ Width: 2 } top, _) => throw reading.Error(top.Line, $"{Wording.Quote(top.Text)} looks like the header of a Biq Mac "
+                + "file, where an entry off the diagonal counts twice. If that is right, give --format biqmac."),
+            _ => QuboFormat.Coo,
+        };
+
+    private static (int Variables, long Entries, long Diagonals) ReadHeader(RecordReader record, QuboFormat format)
+    {
+        if (format == QuboFormat.Coo)
+            return default;
+        if (format == QuboFormat.BiqMac)
+        {
+            record.Expect(2, 2, "variables entries");
+            return (record.Size(0, "variables"), record.Total(1, "entries"), 0);
+        }
+        if (record.Count != 6 || !record.Is(0, "p") || !record.Is(1, "qubo"))
+            throw record.Error("expected 'p qubo 0 variables diagonals couplers'. For entries alone, give --format coo.");
+        long diagonals = record.Total(4, "diagonal entries");
+        return (record.Size(3, "variables"), diagonals + record.Total(5, "couplers"), diagonals);
+    }
+
+    /// <summary>Passes over comments, except one that changes what the entries mean.</summary>
+    private static bool NextEntry(RecordReader records, QuboFormat format)
+    {
+        while (records.Next(comments: true))
+        {
+            if (!records.IsComment && !(records[0] is [(byte)'c', ..] && (format == QuboFormat.Qbsolv || records[0].Length == 1)))
+                return true;
+            string comment = Wording.Word(System.Text.Encoding.UTF8.GetString(records.WholeLine));
+            if (comment.Contains("vartype") && !comment.Contains("vartypebinary"))
+            {
+                throw records.Error($"{Wording.Quote(records.WholeLine)} says that the variables are not 0 and 1. "
+                    + "Convert the model to vartype=BINARY first.");
+            }
+        }
+        return false;
+    }
+}

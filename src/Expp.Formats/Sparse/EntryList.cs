@@ -1,0 +1,46 @@
+using Expp.Formats.Opening;
+
+namespace Expp.Formats.Sparse;
+
+/// <summary>A sparse matrix's entries or a graph's edges, as listed. It grows with what is read, not what is promised.</summary>
+internal sealed class EntryList
+{
+    private const int SmallestChunk = 1 << 8, LargestChunk = 1 << 16;
+
+    private double bytes;
+
+    public List<EntryChunk> Chunks { get; } = [];
+
+    public long Count { get; private set; }
+
+    public void Add(int row, int column, double value, long line = 0)
+    {
+        if (Chunks.Count == 0 || Chunks[^1].IsFull)
+            Add(new EntryChunk((int)Math.Clamp(Count, SmallestChunk, LargestChunk)));
+        Chunks[^1].Add(row, column, value, line);
+        Count++;
+    }
+
+    public void Add(EntryChunk chunk)
+    {
+        // Sorting the entries into rows takes about as much again.
+        bytes += Chunks.Count > 0 ? Chunks[^1].Bytes : 0;
+        Budget.Require(2 * bytes);
+        Chunks.Add(chunk);
+        Count += chunk.Count;
+    }
+
+    /// <summary>The entries that satisfy a condition on row, column and value, for explaining a fault.</summary>
+    public IEnumerable<(int Row, int Column, double Value, long Line)> Find(Func<int, int, double, bool> condition)
+    {
+        foreach (EntryChunk chunk in Chunks)
+        {
+            for (int entry = 0; entry < chunk.Count; entry++)
+            {
+                var (row, column, value) = (chunk.Ends[2 * entry], chunk.Ends[2 * entry + 1], chunk.Values?[entry] ?? 1);
+                if (condition(row, column, value))
+                    yield return (row, column, value, chunk.LineOf(entry));
+            }
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using Expp.Formats.Tables;
+using Expp.Formats.Text;
+using Expp.Numerics;
+
+namespace Expp.Formats;
+
+/// <summary>A column that is not a feature: names, labels or groups.</summary>
+/// <param name="Name">The column's heading.</param>
+/// <param name="Cells">One cell for each row.</param>
+public sealed record TextColumn(string Name, IReadOnlyList<string> Cells);
+
+/// <summary>A table as read from a file, one sample per row.</summary>
+public sealed class Table
+{
+    internal Table(Matrix values, IReadOnlyList<string> featureNames, IReadOnlyList<TextColumn> textColumns) =>
+        (Values, FeatureNames, TextColumns) = (values, featureNames, textColumns);
+
+    /// <summary>The features, all finite. Sparse if the file was.</summary>
+    public Matrix Values { get; }
+
+    /// <summary>The heading of each column of <see cref="Values"/>; <c>column1</c> and so on where the file has none.</summary>
+    public IReadOnlyList<string> FeatureNames { get; }
+
+    /// <summary>The other columns.</summary>
+    public IReadOnlyList<TextColumn> TextColumns { get; }
+
+    /// <summary>What was read and passed over, as sentences for a summary.</summary>
+    public IReadOnlyList<string> Notes { get; internal set; } = [];
+
+    /// <summary>Guesses that the user should check.</summary>
+    public IReadOnlyList<string> Warnings { get; internal set; } = [];
+
+    /// <summary>The heading of each entry of <see cref="TableReadOptions.TextColumns"/>, which may have been a number.</summary>
+    internal IReadOnlyDictionary<string, string>? Aliases { get; init; }
+
+    /// <summary>Finds a text column by name, in any letter case, or as it was given in the options.</summary>
+    /// <exception cref="ArgumentException">There is no such text column.</exception>
+    public TextColumn Text(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        string[] names = [.. TextColumns.Select(column => column.Name)];
+        int index = ColumnChoice.IndexOf(names, Aliases?.GetValueOrDefault(name) ?? name);
+        return index >= 0
+            ? TextColumns[index]
+            : throw new ArgumentException($"There is no text column {Wording.Quote(name)}, only: {Wording.List(names)}.");
+    }
+}

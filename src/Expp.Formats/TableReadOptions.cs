@@ -1,0 +1,23 @@
+namespace Expp.Formats;
+
+/// <summary>How to read a table. A column is given by name in any letter case, by number from 1, or in a range (2-5).</summary>
+public sealed record TableReadOptions : ReadOptions
+{
+    /// <summary>The features, in the order wanted. If empty, every numeric column.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
+
+    /// <summary>Columns that are not features. They are returned as text.</summary>
+    public IReadOnlyList<string> Exclude { get; init; } = [];
+
+    /// <summary>Columns of labels, groups or names: never features, and returned as text even if they hold numbers.</summary>
+    public IReadOnlyList<string> TextColumns { get; init; } = [];
+
+    /// <summary>The file has one sample per column. Columns are chosen after it has been turned.</summary>
+    public bool Transpose { get; init; }
+
+    /// <summary>When false, a negative entry is refused with its position. True by default.</summary>
+    public bool AllowNegative { get; init; } = true;
+
+    /// <summary>Headings that make a column text if the file has them, unless it is listed in <see cref="Columns"/>.</summary>
+    internal IReadOnlyList<string> NameHeadings { get; init; } = [];
+}

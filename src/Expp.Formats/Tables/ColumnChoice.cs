@@ -1,0 +1,119 @@
+using System.Globalization;
+using Expp.Formats.Opening;
+using Expp.Formats.Text;
+
+namespace Expp.Formats.Tables;
+
+/// <summary>Which columns the options ask for and rule out, whatever the file's format.</summary>
+internal sealed class ColumnChoice
+{
+    private readonly Reading reading;
+    private readonly IReadOnlyList<string> names;
+    private readonly List<int> asked;
+    private readonly HashSet<int> ruledOut;
+
+    public ColumnChoice(Reading reading, TableReadOptions options, IReadOnlyList<string> names)
+    {
+        (this.reading, this.names) = (reading, names);
+        asked = FindAll(options.Columns, "--columns");
+        ruledOut = [.. FindAll(options.Exclude, "--exclude")];
+        foreach (string name in options.TextColumns)
+        {
+            int column = Find(name) ?? throw Unknown(name, "");
+            ruledOut.Add(column);
+            Aliases[name] = names[column];
+        }
+        for (int column = 0; column < names.Count && options.NameHeadings.Count > 0; column++)
+        {
+            if (options.NameHeadings.Contains(names[column], StringComparer.OrdinalIgnoreCase) && !asked.Contains(column))
+                ruledOut.Add(column);
+        }
+    }
+
+    public Dictionary<string, string> Aliases { get; } = [];
+
+    /// <summary>Whether the user listed the features.</summary>
+    public bool IsExplicit => asked.Count > 0;
+
+    public bool TakesAll => asked.Count + ruledOut.Count == 0;
+
+    public static string DefaultName(int column) => $"column{column + 1}";
+
+    /// <summary>What pandas, R and people write above a column of row numbers.</summary>
+    public static bool IsUnnamed(string heading) => heading is "" or "#" or "Unnamed: 0" or "...1" or "__index_level_0__";
+
+    /// <summary>Fills in missing headings and numbers repeated ones, so that each column has a name of its own.</summary>
+    public static string[] Distinct(IReadOnlyList<string> headings)
+    {
+        var names = new string[headings.Count];
+        var taken = new HashSet<string>();
+        for (int column = 0; column < names.Length; column++)
+        {
+            string name = headings[column].Trim() is { Length: > 0 } heading ? heading : DefaultName(column);
+            while (!taken.Add(name))
+                name = $"{name}_{column + 1}";
+            names[column] = name;
+        }
+        return names;
+    }
+
+    /// <summary>The name spelt exactly so, else the first in another letter case, else -1.</summary>
+    public static int IndexOf(IReadOnlyList<string> names, string name)
+    {
+        int loose = -1;
+        name = name.Trim();
+        for (int index = 0; index < names.Count; index++)
+        {
+            if (names[index] == name)
+                return index;
+            if (loose < 0 && names[index].Equals(name, StringComparison.OrdinalIgnoreCase))
+                loose = index;
+        }
+        return loose;
+    }
+
+    public bool RulesOut(int column) => ruledOut.Contains(column);
+
+    /// <summary>The features in order: those asked for, or else all the numeric ones, less those ruled out.</summary>
+    public int[] Features(Func<int, bool> isNumeric)
+    {
+        List<int> features = [];
+        for (int index = 0; index < (IsExplicit ? asked.Count : names.Count); index++)
+        {
+            int column = IsExplicit ? asked[index] : index;
+            if (!ruledOut.Contains(column) && (IsExplicit || isNumeric(column)))
+                features.Add(column);
+        }
+        return [.. features];
+    }
+
+    public InputException NoFeatures() =>
+        reading.Error($"there is no column of numbers to work on. The columns are: {Wording.List(names)}. "
+            + (TakesAll ? "If they are split wrongly, give --delimiter or --skip-lines." : "Check --columns and --exclude."));
+
+    private List<int> FindAll(IReadOnlyList<string> wanted, string flag)
+    {
+        List<int> found = [];
+        var seen = new HashSet<int>();
+        foreach (string item in wanted)
+        {
+            // A heading may itself hold a comma, so an item is split only if it names nothing.
+            foreach (string name in Find(item) is null ? item.Split(',') : [item])
+            {
+                var (first, last) = Find(name) is int one ? (one, one) : FindRange(name) ?? throw Unknown(name, $" for {flag}");
+                found.AddRange(Enumerable.Range(first, last - first + 1).Where(seen.Add));
+            }
+        }
+        return found;
+    }
+
+    private int? Find(string name) => IndexOf(names, name) is >= 0 and int column ? column
+        : int.TryParse(name, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Count ? number - 1
+        : null;
+
+    private (int, int)? FindRange(string name) => name.Split(name.Contains("..") ? ".." : "-") is [string from, string to]
+        && Find(from) is int first && Find(to) is int last && first <= last ? (first, last) : null;
+
+    private InputException Unknown(string name, string purpose) =>
+        reading.Error($"there is no column {Wording.Quote(name)}{purpose}. The columns are: {Wording.List(names)}.");
+}

@@ -1,0 +1,20 @@
+using Expp.Formats.Opening;
+
+namespace Expp.Formats.Tables;
+
+/// <summary>Brings whatever holds rows of cells to delimited text, so that one set of rules finds headers and numbers.</summary>
+internal static class DelimitedText
+{
+    public static void Prepare(Reading reading, FileFormat format, string wanted)
+    {
+        if (format == FileFormat.Excel)
+            reading.ContinueWith(ExcelSheet.ToCsv(reading), reading.Options with { Variable = null });
+        else if (format == FileFormat.Parquet)
+            reading.ContinueWith(ParquetTable.ToCsv(reading), reading.Options with { Header = true, SkipLines = 0 });
+        else if (format is not (FileFormat.Auto or FileFormat.Csv or FileFormat.Edges or FileFormat.Adjacency))
+        {
+            string kind = format == FileFormat.GraphML ? "XML or HTML" : $"the {format} format";
+            throw reading.Error($"{wanted} cannot be read from {kind}. Save it as CSV, or check --format.");
+        }
+    }
+}

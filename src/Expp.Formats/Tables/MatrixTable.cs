@@ -1,0 +1,101 @@
+using Expp.Formats.Opening;
+using Expp.Formats.Sparse;
+using Expp.Formats.Text;
+using Expp.Numerics;
+
+namespace Expp.Formats.Tables;
+
+/// <summary>Turns, selects from and checks a table that is already in memory.</summary>
+internal static class MatrixTable
+{
+    public static Table Unnamed(Matrix values) => new(values, new LazyNames(values.Columns, ColumnChoice.DefaultName), []);
+
+    public static string Negative(double value) =>
+        $"{Wording.Number(value)} is negative, which this problem does not allow. Correct it; --exclude leaves a column out.";
+
+    /// <summary>The headings become a column of names, and the first text column becomes the headings.</summary>
+    public static Table Transpose(Reading reading, Table table)
+    {
+        if (table.TextColumns.Count > 1)
+            reading.Notes.Add($"Left out in turning: {Wording.List([.. table.TextColumns.Skip(1).Select(column => column.Name)])}.");
+        Budget.Require(table.Values is SparseMatrix sparse ? 24.0 * sparse.EntryCount : 16.0 * table.Values.Rows * table.Values.Columns);
+        Table turned = Unnamed(table.Values.Transpose());
+        return new Table(turned.Values,
+            table.TextColumns.Count > 0 ? ColumnChoice.Distinct(table.TextColumns[0].Cells) : turned.FeatureNames,
+            table.FeatureNames[0] is "column1" or "column2" ? [] : [new TextColumn("name", table.FeatureNames)]);
+    }
+
+    /// <summary>Applies the choice of columns, and refuses the entries that no solver could use.</summary>
+    public static Table Select(Reading reading, Table whole, TableReadOptions options)
+    {
+        int numeric = whole.FeatureNames.Count;
+        var names = new LazyNames(numeric + whole.TextColumns.Count,
+            index => index < numeric ? whole.FeatureNames[index] : whole.TextColumns[index - numeric].Name);
+        var choice = new ColumnChoice(reading, options, names);
+        if (choice.TakesAll)
+            return Checked(reading, whole, options.AllowNegative);
+        int[] features = choice.Features(column => column < numeric);
+        if (Array.FindIndex(features, column => column >= numeric) is >= 0 and int text)
+            throw reading.Error($"column {Wording.Quote(names[features[text]])} holds text. Take it out of --columns.");
+        if (features.Length == 0)
+            throw choice.NoFeatures();
+        TextColumn[] texts = [.. whole.TextColumns,
+            .. Enumerable.Range(0, numeric).Where(choice.RulesOut).Select(column => AsText(names[column], whole.Values, column))];
+        Matrix values = features.SequenceEqual(Enumerable.Range(0, numeric)) ? whole.Values : Columns(reading, whole.Values, features);
+        var table = new Table(values, Array.ConvertAll(features, column => names[column]), texts) { Aliases = choice.Aliases };
+        return Checked(reading, table, options.AllowNegative);
+    }
+
+    private static TextColumn AsText(string name, Matrix values, int column)
+    {
+        var cells = new double[values.Rows];
+        for (int row = 0; row < cells.Length; row++)
+            cells[row] = values[row, column];
+        return new TextColumn(name, new LazyNames(cells.Length, row => Wording.Number(cells[row])));
+    }
+
+    private static Matrix Columns(Reading reading, Matrix values, int[] features)
+    {
+        if (values is DenseMatrix dense)
+        {
+            double[] chosen = Budget.Allocate<double>((double)dense.Rows * features.Length);
+            for (int row = 0, next = 0; row < dense.Rows; row++)
+            {
+                ReadOnlySpan<double> source = dense.Row(row);
+                foreach (int column in features)
+                    chosen[next++] = source[column];
+            }
+            return new DenseMatrix(dense.Rows, features.Length, chosen);
+        }
+        Dictionary<int, int> slots = features.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        var entries = new EntryList();
+        foreach (var (row, column, value) in values.ToSparse().Entries())
+        {
+            if (slots.TryGetValue(column, out int slot))
+                entries.Add(row, slot, value);
+        }
+        return SparseBuilder.Sum(reading, entries, values.Rows, features.Length);
+    }
+
+    private static Table Checked(Reading reading, Table table, bool allowNegative)
+    {
+        double least = allowNegative ? double.MinValue : 0;
+        ReadOnlySpan<double> values = table.Values is DenseMatrix dense ? dense.Values : [];
+        for (int index = 0; index < values.Length; index++)
+        {
+            if (!(values[index] >= least && values[index] <= double.MaxValue))
+                throw BadEntry(reading, table, index / table.Values.Columns, index % table.Values.Columns, values[index]);
+        }
+        foreach (var (row, column, value) in (table.Values as SparseMatrix)?.Entries() ?? [])
+        {
+            if (!(value >= least && value <= double.MaxValue))
+                throw BadEntry(reading, table, row, column, value);
+        }
+        return table;
+    }
+
+    private static InputException BadEntry(Reading reading, Table table, int row, int column, double value) =>
+        new($"{reading.Source.Name}, row {row + 1} (counting from 1), column {Wording.Quote(table.FeatureNames[column])}: "
+            + (double.IsFinite(value) ? Negative(value)
+            : $"the value is missing or not finite ({Wording.Number(value)}). Replace it; --exclude leaves a column out."));
+}

@@ -1,0 +1,123 @@
+using System.Globalization;
+using Expp.Formats.Opening;
+using Expp.Formats.Text;
+using Expp.Numerics;
+using Parquet;
+using Parquet.Schema;
+
+namespace Expp.Formats.Tables;
+
+/// <summary>Reads a flat Parquet file. Its types say which columns are numbers.</summary>
+internal static class ParquetTable
+{
+    public static Table Read(Reading reading)
+    {
+        List<Column> all = Load(reading), features = all.FindAll(column => column.Number is not null);
+        int rows = all.Count > 0 ? all[0].Cells.Count : 0;
+        double[] values = Budget.Allocate<double>((double)rows * features.Count);
+        for (int row = 0, next = 0; row < rows; row++)
+        {
+            foreach (Column column in features)
+                values[next++] = column.Number!(row);
+        }
+        return new Table(new DenseMatrix(rows, features.Count, values), features.ConvertAll(column => column.Name),
+            [.. all.Except(features).Select(column => new TextColumn(column.Name, column.Cells))]);
+    }
+
+    /// <summary>For edges, pairs and labels, whose cells are names.</summary>
+    public static byte[] ToCsv(Reading reading)
+    {
+        List<Column> columns = Load(reading);
+        var text = new MemoryStream();
+        using (var csv = new CsvWriter(text))
+        {
+            csv.Row([.. columns.Select(column => column.Name)]);
+            for (int row = 0; columns.Count > 0 && row < columns[0].Cells.Count; row++, csv.EndRow())
+            {
+                foreach (Column column in columns)
+                    csv.Cell(column.Cells[row]);
+            }
+        }
+        return text.ToArray();
+    }
+
+    private static List<Column> Load(Reading reading)
+    {
+        using var file = new OpenFile(reading.Source);
+        try
+        {
+            // On a pool thread, so that a caller's synchronisation context cannot deadlock the wait.
+            return Task.Run(() => LoadAsync(reading, file.Seekable())).GetAwaiter().GetResult();
+        }
+        catch (Exception error) when (Reading.IsLibraryFault(error))
+        {
+            throw reading.Error("the Parquet file is damaged or cut short, or uses a feature that cannot be read.", error);
+        }
+    }
+
+    private static async Task<List<Column>> LoadAsync(Reading reading, Stream stream)
+    {
+        await using ParquetReader reader = await ParquetReader.CreateAsync(stream, cancellationToken: reading.Cancellation);
+        double total = reader.RowGroups.Sum(group => (double)group.RowCount);
+        Budget.Require(24 * total * reader.Schema.Fields.Count);
+        int rows = Budget.Length<double>(total);
+        List<Column> columns = [];
+        foreach (Field field in reader.Schema.Fields.Where(field => !ColumnChoice.IsUnnamed(field.Name)))
+        {
+            if (field is not DataField { IsArray: false } data)
+                throw reading.Error($"column {Wording.Quote(field.Name)} holds lists or records. Save one value to a cell.");
+            bool isText = data.ClrType == typeof(string) || data.ClrType == typeof(ReadOnlyMemory<char>);
+            columns.Add(await (isText ? Strings(reader, data, rows) : Type.GetTypeCode(data.ClrType) switch
+            {
+                TypeCode.Double => Values<double>(reader, data, rows, value => value),
+                TypeCode.Single => Values<float>(reader, data, rows, value => value),
+                TypeCode.Decimal => Values<decimal>(reader, data, rows, value => (double)value),
+                TypeCode.Int64 => Values<long>(reader, data, rows, value => value),
+                TypeCode.UInt64 => Values<ulong>(reader, data, rows, value => value),
+                TypeCode.Int32 => Values<int>(reader, data, rows, value => value),
+                TypeCode.UInt32 => Values<uint>(reader, data, rows, value => value),
+                TypeCode.Int16 => Values<short>(reader, data, rows, value => value),
+                TypeCode.UInt16 => Values<ushort>(reader, data, rows, value => value),
+                TypeCode.SByte => Values<sbyte>(reader, data, rows, value => value),
+                TypeCode.Byte => Values<byte>(reader, data, rows, value => value),
+                TypeCode.Boolean => Values<bool>(reader, data, rows, null),
+                TypeCode.DateTime => Values<DateTime>(reader, data, rows, null),
+                _ when data.ClrType == typeof(DateOnly) => Values<DateOnly>(reader, data, rows, null),
+                _ when data.ClrType == typeof(Guid) => Values<Guid>(reader, data, rows, null),
+                _ => throw reading.Error($"column {Wording.Quote(field.Name)} is neither numbers nor text. Save the file without it."),
+            }));
+        }
+        return columns;
+    }
+
+    private static async Task<Column> Strings(ParquetReader reader, DataField field, int rows)
+    {
+        string?[] cells = await Gather<string?>(reader, rows, (group, part) => group.ReadAsync(field, part));
+        return new Column(field.Name, new LazyNames(rows, row => cells[row] ?? ""), null);
+    }
+
+    private static async Task<Column> Values<T>(ParquetReader reader, DataField field, int rows, Func<T, double>? toNumber)
+        where T : struct
+    {
+        T?[] cells = field.IsNullable
+            ? await Gather<T?>(reader, rows, (group, part) => group.ReadAsync(field, part))
+            : Array.ConvertAll(await Gather<T>(reader, rows, (group, part) => group.ReadAsync(field, part)), value => (T?)value);
+        return new Column(field.Name, new LazyNames(rows, row => string.Create(CultureInfo.InvariantCulture, $"{cells[row]}")),
+            toNumber is null ? null : row => cells[row] is T value ? toNumber(value) : double.NaN);
+    }
+
+    private static async Task<T[]> Gather<T>(ParquetReader reader, int rows, Func<ParquetRowGroupReader, Memory<T>, ValueTask> read)
+    {
+        var cells = new T[rows];
+        for (int index = 0, start = 0; index < reader.RowGroupCount; index++)
+        {
+            using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
+            if (group.RowCount > 0)
+                await read(group, cells.AsMemory(start, (int)group.RowCount));
+            start += (int)group.RowCount;
+        }
+        return cells;
+    }
+
+    private sealed record Column(string Name, IReadOnlyList<string> Cells, Func<int, double>? Number);
+}

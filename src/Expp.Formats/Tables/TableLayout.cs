@@ -1,0 +1,177 @@
+using System.Globalization;
+using Expp.Formats.Opening;
+using Expp.Formats.Text;
+
+namespace Expp.Formats.Tables;
+
+/// <summary>Where a text table's header and body are, below any titles and comments, and how its numbers are written.</summary>
+internal sealed class TableLayout
+{
+    private readonly Reading reading;
+    private readonly TextSample sample;
+    private readonly List<SampleRow> rows;
+    private readonly bool[] numeric;
+
+    public TableLayout(Reading reading, TextSample sample)
+    {
+        (this.reading, this.sample) = (reading, sample);
+        rows = [.. sample.Rows, .. sample.Comments.FindAll(IsRowNamedWithHash)];
+        rows.Sort((first, second) => first.Line.CompareTo(second.Line));
+        if (rows.Count == 0)
+            throw reading.Error("the file holds no rows.");
+        numeric = new bool[sample.Rows.Count > 1 ? sample.Width : rows[^1].Width];
+        // The first row may be a header, so it votes only when it is alone.
+        List<SampleRow> voters = rows.Count > 1 ? rows[1..] : rows;
+        for (int column = 0; column < numeric.Length; column++)
+            numeric[column] = SampleRow.IsNumericColumn(voters, column);
+        int top = FindTop();
+        SampleRow first = rows[top];
+        bool header = reading.Options.Header ?? IsHeader(top);
+        Dialect = sample.Dialect with { FirstLine = header ? first.NextLine : first.Line };
+        Headings = !header ? HeadingsInComment(first) : LacksCorner(top) ? ["", .. first.Cells] : first.Cells;
+        Width = Math.Max(Headings?.Length ?? 0, numeric.Length);
+        if (Headings?.Length < Width && (IsSpaced || first.Text.AsSpan().Count(Dialect.Delimiter) < Width - 1))
+        {
+            throw reading.Error(first.Line, $"the header names {Wording.Count(first.Width, "column")}, but the rows have "
+                + $"{Width} cells. Correct it, or give --delimiter, --decimal or --skip-lines.");
+        }
+        if (top > 0)
+            reading.Notes.Add($"Passed over {Wording.Count(top, "line")} above the table, from {Wording.Quote(rows[0].Text)}.");
+        if (top > 0 && !header)
+            RefuseLoneDecimalCommas(top);
+        Style = NumberStyle.Detect(reading, sample, Dialect.FirstLine, column => column < numeric.Length && numeric[column]);
+    }
+
+    /// <summary>Starts at the first line of the body.</summary>
+    public Dialect Dialect { get; }
+
+    /// <summary>Null without a header. A heading may be empty.</summary>
+    public string[]? Headings { get; }
+
+    public int Width { get; }
+
+    public NumberStyle Style { get; }
+
+    private bool IsSpaced => sample.Dialect.Delimiter == ' ';
+
+    /// <summary>Whether a line of the body that starts with # or % is a comment, not a row whose first cell starts so.</summary>
+    public bool IsComment(RecordScanner record)
+    {
+        if (Style.Read(record[0], out _) == CellKind.Missing)
+            return false;
+        if (record.Count < numeric.Length || record.Count > Width || Width == 1
+            || record.WholeLine.TrimStart((byte)' ') is [_, (byte)' ', ..])
+            return true;
+        int last = Array.LastIndexOf(numeric, true);
+        return (last > 0 && Style.Read(record[last], out _) == CellKind.Text)
+            || (numeric[0] && Style.Read(record[0][1..], out _) == CellKind.Number);
+    }
+
+    private static bool IsCommonHeading(string cell) => Wording.Word(cell)
+        is "name" or "id" or "label" or "class" or "sample" or "group" or "country" or "gene" or "index" or "species";
+
+    /// <summary>Rows such as "#1,4,2" among named rows, and "#N/A,4,2", which are not comments.</summary>
+    private bool IsRowNamedWithHash(SampleRow row) => row[0].Length > 1 && row[0][1] != ' ' && (!row.IsText(0)
+        || (row.NumberCount > 0 && (sample.Rows.Count < 2 || (row.Width == sample.Width && sample.Rows[^1].IsText(0)))));
+
+    /// <summary>Whether a row spans the table, as a header or a row of data does and a title does not.</summary>
+    private bool IsFull(SampleRow row)
+    {
+        for (int column = 1; column < numeric.Length; column++)
+        {
+            if (numeric[column] && row[column].Length == 0)
+                return false;
+        }
+        // Between spaces, a long title splits into more cells than the table has.
+        return row.Width >= Math.Min(2, numeric.Length) && !(IsSpaced && row.Width > numeric.Length && row.IsText(0));
+    }
+
+    /// <summary>The index of the header, or of the first row of data if there is none.</summary>
+    private int FindTop()
+    {
+        int top = Math.Max(rows.FindIndex(IsFull), 0);
+        // Text that an empty line sets off from a header is a title, however many cells it has.
+        int setOff = rows.FindIndex(top + 1, row => row.AfterEmptyRow);
+        if (setOff > 0 && setOff + 1 < rows.Count && HasOnlyHeadings(rows[setOff]) && rows[..setOff].TrueForAll(IsNote))
+            return setOff;
+        if (top > 0 && HasOnlyHeadings(rows[top]) && rows[..top].TrueForAll(row => !row.IsNumeric(0) || row.Filled == 1))
+            return top;
+        // Above data, only a lone piece of text is a title. Anything else is a header or a row with gaps, and is never dropped.
+        return Math.Clamp(rows.FindIndex(row => !IsTitle(row)), 0, top);
+    }
+
+    private bool IsNote(SampleRow row) => row.IsText(0) && (numeric[0] || row.NumberCount == 0 || !IsFull(row));
+
+    private bool IsTitle(SampleRow row) => IsSpaced
+        ? row.IsText(0) && row.Width < numeric.Length && !LacksCorner(rows.IndexOf(row)) && (numeric[0] || row.NumberCount == 0)
+        : row is { Filled: 1, WordCount: 1 };
+
+    private bool HasOnlyHeadings(SampleRow row) => row.WordCount > 0 && Enumerable.Range(0, numeric.Length).All(column =>
+        !numeric[column] || (column == 0 && row[0].Length == 0) || (row.IsText(column) && !char.IsAsciiDigit(row[column][0])));
+
+    /// <summary>R writes no heading above its row names.</summary>
+    private bool LacksCorner(int top) => rows[top].Width == numeric.Length - 1 && !rows[top].Text.EndsWith(sample.Dialect.Delimiter)
+        && (!numeric[0] || SampleRow.CountUp(rows.Skip(top + 1).Select(row => row[0]), 1));
+
+    private bool IsHeader(int top)
+    {
+        SampleRow row = rows[top];
+        int words = 0, numbers = 0, word = 0;
+        for (int column = numeric.Length - 1; column >= 0; column--)
+        {
+            (words, word) = numeric[column] && row.IsText(column) ? (words + 1, column) : (words, word);
+            numbers += numeric[column] && row.IsNumeric(column) ? 1 : 0;
+        }
+        if (words > numbers || Array.IndexOf(numeric, true) < 0)
+            return true;
+        List<SampleRow> below = rows[(top + 1)..];
+        if (below.Count > 0 && row.Cells.Any(IsCommonHeading) && !below.Exists(other => other.Cells.Any(IsCommonHeading)))
+            return true;
+        if (below.Count > 0 && row[0].Length == 0 && below[0][0].Length > 0 && SampleRow.CountUp(row.Cells.Skip(1), 0))
+            return true;
+        if (words > 0)
+        {
+            throw reading.Error(row.Line, $"{Wording.Quote(row[word])} stands among numbers, so this could be a header or a row "
+                + "with a mistake. Correct it, or give --header.");
+        }
+        return below.Count > 1 && IsNumberedHeader(row, below);
+    }
+
+    /// <summary>Headings can be numbers: 0, 1, 2 from pandas, or years. They are taken so only above rows of fractions.</summary>
+    private bool IsNumberedHeader(SampleRow row, List<SampleRow> below)
+    {
+        string[] cells = [.. row.Cells.Where((_, column) => column < numeric.Length && numeric[column])];
+        if (cells.Length < 2 || !int.TryParse(cells[0], CultureInfo.InvariantCulture, out int first)
+            || !(first == 0 || (first > 1000 && cells.Length > 2)) || !SampleRow.CountUp(cells, first))
+            return false;
+        bool fractions = below.TrueForAll(
+            other => other.Cells.Where((cell, column) => other.IsNumeric(column) && cell.AsSpan().ContainsAny('.', ',')).Any());
+        if (fractions || (cells.Length > 2 && !IsSpaced))
+        {
+            reading.Warn($"line {row.Line} counts up from {first}, and was read as "
+                + (fractions ? "a header. If it is data, give --no-header." : "data. If it is a header, give --header."));
+        }
+        return fractions;
+    }
+
+    /// <summary>NumPy writes its header as a comment, and a first heading may be "#" or "% fat".</summary>
+    private string[]? HeadingsInComment(SampleRow first)
+    {
+        if (reading.Options.Header == false || sample.Comments.FindLast(comment => comment.Line < first.Line) is not { } above)
+            return null;
+        string[] cells = [above[0].TrimStart('#').TrimStart(), .. above.Cells[1..]];
+        if (IsSpaced && cells[0] is "" or "%")
+            cells = cells[1..];
+        return cells.Length == numeric.Length && cells.Length > 1 && above.NumberCount == 0 ? cells : null;
+    }
+
+    private void RefuseLoneDecimalCommas(int top)
+    {
+        if (Width == 2 && Dialect.Delimiter == ',' && reading.Options is { Delimiter: null, Header: null }
+            && !rows[top - 1].Text.Contains(',') && rows[top..].TrueForAll(row => NumberStyle.IsNumeric(row.Text)))
+        {
+            throw reading.Error(rows[top].Line,
+                $"{Wording.Quote(rows[top].Text)} could be two cells or one number. Give --delimiter comma or --decimal comma.");
+        }
+    }
+}

@@ -1,0 +1,157 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using Expp.Formats.Opening;
+using Expp.Formats.Text;
+
+namespace Expp.Formats.Tables;
+
+/// <summary>One pass over a text table's body. It takes a census of every column, and keeps those that it is told to.</summary>
+internal sealed class TablePass
+{
+    /// <summary>Values gather in chunks of about this many, so that nothing is copied until the size is known.</summary>
+    private const int ChunkLength = 1 << 17;
+
+    /// <summary>Labels repeat, so the strings of the first distinct cells are shared.</summary>
+    private const int SharedStrings = 1024;
+
+    private readonly Reading reading;
+    private readonly TableLayout layout;
+    private readonly string[] names;
+    private readonly int[] slots;
+    private readonly List<double[]> chunks = [];
+    private readonly HashSet<string> shared = [];
+    private double textBytes, firstValue;
+    private int used;
+
+    public TablePass(Reading reading, TableLayout layout, string[] names, int[] features, int[] texts)
+    {
+        (this.reading, this.layout, this.names, Features, TextIndices) = (reading, layout, names, features, texts);
+        (Census, Texts, slots) = (new ColumnCensus[names.Length], new List<string>?[names.Length], new int[names.Length]);
+        Array.Fill(slots, -1);
+        for (int slot = 0; slot < features.Length; slot++)
+            slots[features[slot]] = slot;
+        foreach (int column in texts)
+            Texts[column] = [];
+    }
+
+    public bool AllowNegative { get; init; }
+
+    public int[] Features { get; }
+
+    public int[] TextIndices { get; }
+
+    public ColumnCensus[] Census { get; }
+
+    public List<string>?[] Texts { get; }
+
+    public int Rows { get; private set; }
+
+    /// <summary>Whether the first column is 0, 1, 2, … or 1, 2, 3, …</summary>
+    public bool FirstColumnCounts { get; private set; } = true;
+
+    public bool FirstColumnIsWhole { get; private set; } = true;
+
+    /// <summary>The first bad cell of a feature. It is a fault only if the census confirms that the column is numeric.</summary>
+    public InputException? Fault { get; private set; }
+
+    public string? Warning { get; private set; }
+
+    public void Run(int mostRows)
+    {
+        using var records = new RecordReader(reading, layout.Dialect, reportsProgress: mostRows == int.MaxValue);
+        while (Rows < mostRows && records.Next(comments: true))
+        {
+            if (records.IsComment && layout.IsComment(records))
+                continue;
+            if (records.Count > names.Length)
+            {
+                throw records.Error($"{Wording.Quote(records.WholeLine)} has {records.Count} cells, but the table has "
+                    + $"{Wording.Count(names.Length, "column")}. Quote cells that hold {layout.Dialect.DelimiterName}, "
+                    + "or give --delimiter or --skip-lines.");
+            }
+            ReadRow(records, NextRow());
+            Rows++;
+        }
+    }
+
+    public double[] Values()
+    {
+        double[] values = Budget.Allocate<double>((double)Rows * Features.Length);
+        for (int chunk = 0, position = 0; chunk < chunks.Count; position += chunks[chunk++].Length)
+            Array.Copy(chunks[chunk], 0, values, position, Math.Min(chunks[chunk].Length, values.Length - position));
+        chunks.Clear();
+        Budget.Release(8.0 * values.Length);
+        return values;
+    }
+
+    private Span<double> NextRow()
+    {
+        int width = Features.Length;
+        Budget.Require(16.0 * Rows * width + textBytes);
+        if (chunks.Count == 0 || used + width > chunks[^1].Length)
+        {
+            chunks.Add(Budget.Allocate<double>((double)width * Math.Clamp(Rows, 1, ChunkLength / Math.Max(width, 1) + 1)));
+            used = 0;
+        }
+        used += width;
+        return chunks[^1].AsSpan(used - width, width);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadRow(RecordReader record, Span<double> row)
+    {
+        NumberStyle style = layout.Style;
+        for (int column = 0; column < slots.Length; column++)
+        {
+            ReadOnlySpan<byte> cell = record[column];
+            CellKind kind = style.Read(cell, out double value);
+            if (kind == CellKind.Number && (AllowNegative || value >= 0))
+                Census[column].Numbers++;
+            else
+                CountUnusual(record, column, kind, value);
+            if (slots[column] >= 0)
+                row[slots[column]] = value;
+            else
+                Texts[column]?.Add(Share(FormulaGuard.Remove(cell)));
+            if (column == 0)
+            {
+                firstValue = Rows == 0 ? value : firstValue;
+                FirstColumnIsWhole &= kind is CellKind.Number or CellKind.Thousands && double.IsInteger(value);
+                FirstColumnCounts &= FirstColumnIsWhole && firstValue is 0 or 1 && value == firstValue + Rows;
+            }
+        }
+    }
+
+    private void CountUnusual(RecordReader record, int column, CellKind kind, double value)
+    {
+        ReadOnlySpan<byte> cell = record[column];
+        if (kind == CellKind.Text)
+            Census[column].AddWord(cell);
+        else if (kind != CellKind.Missing)
+            Census[column].Numbers++;
+        else if (!cell.IsEmpty)
+            Census[column].Placeholders++;
+        if (slots[column] < 0 || Fault is not null)
+            return;
+        if (kind is not (CellKind.Number or CellKind.Thousands))
+            Fault = reading.Error(record.Line, names[column], $"{layout.Style.Complaint(cell)} --exclude leaves a column out.");
+        else if (value < 0 && !AllowNegative)
+            Fault = reading.Error(record.Line, names[column], MatrixTable.Negative(value));
+        else if (reading.Options.DecimalMark is null)
+            Warning ??= layout.Style.ThousandsWarning(record.Line, cell);
+    }
+
+    private string Share(ReadOnlySpan<byte> cell)
+    {
+        Span<char> letters = stackalloc char[64];
+        textBytes += 16;
+        if (Encoding.UTF8.TryGetChars(cell, letters, out int length)
+            && shared.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(letters[..length], out string? known))
+            return known;
+        string text = Encoding.UTF8.GetString(cell);
+        textBytes += 24 + 2 * text.Length;
+        if (shared.Count < SharedStrings * TextIndices.Length)
+            shared.Add(text);
+        return text;
+    }
+}

@@ -1,0 +1,94 @@
+using System.Text;
+using Expp.Formats.Opening;
+
+namespace Expp.Formats.Text;
+
+/// <summary>The records of a whole text file, one after another, with cells that must be counts, indices or numbers.</summary>
+internal sealed class RecordReader(Reading reading, Dialect dialect, bool reportsProgress = true)
+    : RecordScanner(dialect), IDisposable
+{
+    private readonly BlockReader blocks = new(reading, dialect);
+    private readonly TextBlock block = new();
+
+    public static InputException UnclosedQuote(Reading reading, long line) =>
+        reading.Error(line, "a quote is opened and never closed. Close it, or write it twice inside a quoted cell.");
+
+    /// <summary>Moves to the next record, even an empty one or a comment. Stops quietly at an unclosed quote.</summary>
+    public bool TryNext()
+    {
+        while (!Scan())
+        {
+            if (Unclosed || !blocks.Read(block))
+                return false;
+            Start(block);
+            if (reportsProgress)
+                reading.Report(blocks.Fraction);
+        }
+        return true;
+    }
+
+    /// <summary>Moves to the next record that is not empty.</summary>
+    public bool Next(bool comments = false)
+    {
+        while (TryNext())
+        {
+            if (Count > 0 && (comments || !IsComment))
+                return true;
+        }
+        return Unclosed ? throw UnclosedQuote(reading, Line) : false;
+    }
+
+    public bool Is(int cell, string word) => Ascii.EqualsIgnoreCase(this[cell], word);
+
+    public InputException Error(string message) => reading.Error(Line, message);
+
+    public InputException Unexpected(string form) => Error($"expected '{form}', but found {Wording.Quote(WholeLine)}.");
+
+    /// <summary>Refuses a record that does not have the form described.</summary>
+    public void Expect(int fewest, int most, string form)
+    {
+        if (Count < fewest || Count > most)
+            throw Unexpected(form);
+    }
+
+    public long Total(int cell, string things) => Numbers.TryParseWhole(this[cell], out long value)
+        ? value
+        : throw Error($"the number of {things} must be a whole number, not {Wording.Quote(this[cell])}.");
+
+    /// <summary>A declared number of nodes, rows or columns, which must leave room to work with them.</summary>
+    public int Size(int cell, string things)
+    {
+        long size = Total(cell, things);
+        double bytes = (double)size * Budget.BytesPerNode;
+        return size < Array.MaxLength && bytes <= Budget.Total
+            ? (int)size
+            : throw Error($"{size} {things} need {Budget.Describe(bytes)} of memory. "
+                + $"The limits are {Budget.Describe(Budget.Total)} and 2.1 billion {things}.");
+    }
+
+    /// <summary>An index from 0, for a cell that counts <paramref name="count"/> things from <paramref name="first"/>.</summary>
+    public int Index(int cell, int first, int count, string what) =>
+        Numbers.TryParseWhole(this[cell], out long value) && value >= first && value - first < count
+            ? (int)(value - first)
+            : throw Error($"the {what} {Wording.Quote(this[cell])} is not a whole number from {first} to {first + count - 1}.");
+
+    public double Number(int cell, NumberStyle? style = null)
+    {
+        style ??= NumberStyle.Plain;
+        return style.Read(this[cell], out double value) is CellKind.Number or CellKind.Thousands
+            ? value
+            : throw Error(style.Complaint(this[cell]));
+    }
+
+    /// <summary>Refuses a body that does not hold what its header declared.</summary>
+    public void ExpectTotal(long headerLine, long declared, long found, string things)
+    {
+        if (declared != found)
+        {
+            throw reading.Error(headerLine, $"the header declares {declared} {things}, but the file holds {found}. "
+                + (found < declared ? "It may be cut short; if not, correct the header." : "Correct the header."));
+        }
+    }
+
+    public void Dispose() => blocks.Dispose();
+}
