@@ -1,0 +1,66 @@
+using System.Numerics;
+using Expp.Sets;
+
+namespace Expp.Problems.Densest;
+
+/// <summary>Some of a graph's nodes, at one bit a node, so that look-ups stay in the cache among millions.</summary>
+internal sealed class NodeSet
+{
+    private readonly ulong[] words;
+    private readonly int[] countsBefore;
+
+    /// <summary>Takes the nodes in any order, repeats included.</summary>
+    public NodeSet(int graphSize, ReadOnlySpan<int> nodes)
+    {
+        (words, countsBefore) = (new ulong[graphSize / 64 + 1], new int[graphSize / 64 + 2]);
+        foreach (int node in nodes)
+            words[node >> 6] |= 1UL << node;
+        for (int word = 0; word < words.Length; word++)
+            countsBefore[word + 1] = countsBefore[word] + BitOperations.PopCount(words[word]);
+        Nodes = new int[countsBefore[^1]];
+        for (int word = 0, index = 0; word < words.Length; word++)
+            for (ulong bits = words[word]; bits != 0; bits &= bits - 1)
+                Nodes[index++] = 64 * word + BitOperations.TrailingZeroCount(bits);
+    }
+
+    /// <summary>In ascending order.</summary>
+    public int[] Nodes { get; }
+
+    public int Count => Nodes.Length;
+
+    public static NodeSet All(int graphSize) => new(graphSize, [.. Enumerable.Range(0, graphSize)]);
+
+    /// <summary>The indices of the largest scores, in ascending order. Ties go to the lower index.</summary>
+    public static int[] Top(ReadOnlySpan<double> scores, int count)
+    {
+        var chosen = new int[Math.Min(count, scores.Length)];
+        if (chosen.Length == 0)
+            return chosen;
+        double[] marks = [.. scores];
+        new SelectionSet(marks.Length, chosen.Length).Round(marks);
+        for (int index = 0, found = 0; found < chosen.Length; index++)
+        {
+            chosen[found] = index;
+            found += (int)marks[index];
+        }
+        return chosen;
+    }
+
+    /// <summary>1 for a member and otherwise 0, to add up without a branch.</summary>
+    public int Bit(int node) => (int)(words[node >> 6] >> node) & 1;
+
+    public int CountAmong(ReadOnlySpan<int> nodes)
+    {
+        int count = 0;
+        foreach (int node in nodes)
+            count += Bit(node);
+        return count;
+    }
+
+    /// <summary>A member's position in <see cref="Nodes"/>.</summary>
+    public int IndexOf(int node) => countsBefore[node >> 6] + BitOperations.PopCount(words[node >> 6] & ((1UL << node) - 1));
+
+    public int[] IndicesOf(int[] nodes) => Array.ConvertAll(nodes, IndexOf);
+
+    public int[] NodesAt(int[] indices) => Array.ConvertAll(indices, index => Nodes[index]);
+}
