@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Expp.Numerics;
 
@@ -15,6 +16,7 @@ internal sealed class RandomStream
     public RandomStream(long seed, long stream = 0) => Reset(seed, stream);
 
     /// <summary>Scrambles 64 bits, one to one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong value)
     {
         value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Expp.Numerics;
 
 /// <summary>A matrix in compressed sparse rows, the layout of SciPy's <c>csr_matrix</c> with sorted indices.</summary>
@@ -130,8 +132,10 @@ public sealed class SparseMatrix : Matrix
     }
 
     /// <summary>The columns of one row's entries: a node's neighbours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ReadOnlySpan<int> RowIndices(int row) => Indices.AsSpan(RowStarts[row], RowStarts[row + 1] - RowStarts[row]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double ValueAt(int entry) => Data is null ? 1 : Data[entry];
 
     internal override void CopyRow(int row, Span<double> destination)

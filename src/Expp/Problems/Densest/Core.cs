@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Expp.Numerics;
 using Expp.Solving;
 
@@ -48,6 +49,7 @@ internal sealed class Core
     /// <summary>Each edge's weight is split between its two ends, as evenly over the nodes as the sweeps can make it.</summary>
     public double[] Loads { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double WeightAt(int edge) => Weights is null ? 1 : Weights[edge];
 
     public int[] NodesAt(IEnumerable<int> ranks) => [.. ranks.Select(rank => Nodes[rank])];

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 using Expp.Numerics;
 
 namespace Expp.Problems.Densest;
@@ -17,6 +19,9 @@ internal sealed class Network
 
     /// <summary>A share this little above a grid point, in steps, is that point but for the rounding of a division.</summary>
     private const double GridSlack = 0.001;
+
+    /// <summary>How early a row is fetched, and how many cache lines of it. More would push out rows before their turn.</summary>
+    private const int RowsAhead = 8, LinesAhead = 4;
 
     /// <summary>Null when all edges weigh the same.</summary>
     private readonly double[]? weights;
@@ -59,6 +64,19 @@ internal sealed class Network
     /// <summary>Every objective is a whole multiple of this; 0 if no such number is known.</summary>
     public double Quantum { get; } = 1;
 
+    /// <summary>The neighbours of one of these nodes. Their rows lie far apart, so a later one is fetched meanwhile.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe ReadOnlySpan<int> Neighbours(int[] nodes, int index)
+    {
+        if (Sse.IsSupported && index + RowsAhead < nodes.Length)
+        {
+            int* row = (int*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(Graph.Indices)) + Graph.RowStarts[nodes[index + RowsAhead]];
+            for (int line = 0; line < LinesAhead; line++)
+                Sse.Prefetch0(row + 16 * line);
+        }
+        return Graph.RowIndices(nodes[index]);
+    }
+
     /// <summary>The search weight between a node and a set, a self-loop included.</summary>
     public double WeightTo(int node, NodeSet set)
     {
@@ -92,7 +110,7 @@ internal sealed class Network
         {
             for (int row = first; row < end; row++)
             {
-                ReadOnlySpan<int> neighbours = Graph.RowIndices(nodes[row]);
+                ReadOnlySpan<int> neighbours = Neighbours(nodes, row);
                 starts[row + 1] = set.CountAmong(neighbours) - (HasLoops && neighbours.Contains(nodes[row]) ? 1 : 0);
             }
         });
@@ -105,14 +123,16 @@ internal sealed class Network
         {
             for (int row = first; row < end; row++)
             {
-                for (int next = starts[row], entry = Graph.RowStarts[nodes[row]]; next < starts[row + 1]; entry++)
+                ReadOnlySpan<int> neighbours = Neighbours(nodes, row);
+                // Each neighbour is written, and only a member kept: a branch here would be a toss of a coin.
+                for (int node = nodes[row], next = starts[row], last = starts[row + 1], offset = 0; next < last; offset++)
                 {
-                    int other = Graph.Indices[entry];
-                    if (set.Bit(other) == 0 || other == nodes[row])
-                        continue;
-                    values?[next] = SearchWeight(entry);
-                    indices[next++] = set.IndexOf(other);
+                    int other = indices[next] = neighbours[offset];
+                    values?[next] = SearchWeight(Graph.RowStarts[node] + offset);
+                    next += other == node ? 0 : set.Bit(other);
                 }
+                foreach (ref int other in indices.AsSpan(starts[row]..starts[row + 1]))
+                    other = set.IndexOf(other);
             }
         });
         return new SparseMatrix(set.Count, set.Count, starts, indices, values);
@@ -129,6 +149,7 @@ internal sealed class Network
         return [.. links.OrderByDescending(link => link.Value).ThenBy(link => link.Key).Take(count).Select(link => link.Key)];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double SearchWeight(int entry) =>
         weights is null ? 1 : Math.Ceiling(Math.Clamp(weights[entry] / Scale, 0, 1) * GridSteps - GridSlack) / GridSteps;
 }

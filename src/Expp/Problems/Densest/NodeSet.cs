@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Expp.Sets;
 
 namespace Expp.Problems.Densest;
@@ -10,11 +11,13 @@ internal sealed class NodeSet
     private readonly int[] countsBefore;
 
     /// <summary>Takes the nodes in any order, repeats included.</summary>
-    public NodeSet(int graphSize, ReadOnlySpan<int> nodes)
+    public NodeSet(int graphSize, ReadOnlySpan<int> nodes) : this(Mark(graphSize, nodes))
     {
-        (words, countsBefore) = (new ulong[graphSize / 64 + 1], new int[graphSize / 64 + 2]);
-        foreach (int node in nodes)
-            words[node >> 6] |= 1UL << node;
+    }
+
+    private NodeSet(ulong[] words)
+    {
+        (this.words, countsBefore) = (words, new int[words.Length + 1]);
         for (int word = 0; word < words.Length; word++)
             countsBefore[word + 1] = countsBefore[word] + BitOperations.PopCount(words[word]);
         Nodes = new int[countsBefore[^1]];
@@ -28,7 +31,7 @@ internal sealed class NodeSet
 
     public int Count => Nodes.Length;
 
-    public static NodeSet All(int graphSize) => new(graphSize, [.. Enumerable.Range(0, graphSize)]);
+    public static NodeSet All(int graphSize) => new([.. Enumerable.Repeat(ulong.MaxValue, graphSize / 64), (1UL << graphSize) - 1]);
 
     /// <summary>The indices of the largest scores, in ascending order. Ties go to the lower index.</summary>
     public static int[] Top(ReadOnlySpan<double> scores, int count)
@@ -47,20 +50,32 @@ internal sealed class NodeSet
     }
 
     /// <summary>1 for a member and otherwise 0, to add up without a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Bit(int node) => (int)(words[node >> 6] >> node) & 1;
 
     public int CountAmong(ReadOnlySpan<int> nodes)
     {
-        int count = 0;
+        // Rows of a checked matrix hold only nodes, so the look-ups need no range check.
+        ref ulong first = ref words[0];
+        ulong count = 0;
         foreach (int node in nodes)
-            count += Bit(node);
-        return count;
+            count += (Unsafe.Add(ref first, (uint)node >> 6) >> node) & 1;
+        return (int)count;
     }
 
     /// <summary>A member's position in <see cref="Nodes"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexOf(int node) => countsBefore[node >> 6] + BitOperations.PopCount(words[node >> 6] & ((1UL << node) - 1));
 
     public int[] IndicesOf(int[] nodes) => Array.ConvertAll(nodes, IndexOf);
 
     public int[] NodesAt(int[] indices) => Array.ConvertAll(indices, index => Nodes[index]);
+
+    private static ulong[] Mark(int graphSize, ReadOnlySpan<int> nodes)
+    {
+        var words = new ulong[graphSize / 64 + 1];
+        foreach (int node in nodes)
+            words[node >> 6] |= 1UL << node;
+        return words;
+    }
 }

@@ -42,7 +42,7 @@ internal static class Pruning
             long sum = 0;
             for (int index = first; index < end; index++)
             {
-                ReadOnlySpan<int> neighbours = network.Graph.RowIndices(nodes[index]);
+                ReadOnlySpan<int> neighbours = network.Neighbours(nodes, index);
                 int count = nodes.Length == network.Size ? neighbours.Length : kept.CountAmong(neighbours);
                 degrees[index] = network.IsWeighted ? network.WeightTo(nodes[index], kept) : count;
                 sum += count;
