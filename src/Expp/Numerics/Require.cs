@@ -52,11 +52,13 @@ internal static class Require
             ulong sum = 0;
             for (int row = first; row < end; row++)
             {
-                for (int entry = graph.RowStarts[row], last = graph.RowStarts[row + 1]; entry < last; entry++)
+                ReadOnlySpan<int> columns = graph.RowIndices(row);
+                ReadOnlySpan<double> values = graph.Data is null ? [] : graph.Data.AsSpan(graph.RowStarts[row], columns.Length);
+                for (int index = 0; index < columns.Length; index++)
                 {
-                    long column = graph.Indices[entry], position = (Math.Min(row, column) << 32) + Math.Max(row, column);
-                    ulong weight = RandomStream.Mix(BitConverter.DoubleToUInt64Bits(graph.ValueAt(entry) + 0.0));
-                    sum += (RandomStream.Mix((ulong)position) | 1) * weight * (ulong)Math.Sign(column - row);
+                    long column = columns[index], side = Math.Sign(column - row), position = ((column + row) << 32) + side * (column - row);
+                    ulong weight = values.IsEmpty ? 1 : RandomStream.Mix(BitConverter.DoubleToUInt64Bits(values[index] + 0.0));
+                    sum += (RandomStream.Mix((ulong)position) | 1) * weight * (ulong)side;
                 }
             }
             Interlocked.Add(ref imbalance, (long)sum);
