@@ -1,79 +1,112 @@
 using System.Numerics;
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 
 namespace Expp.Numerics;
 
 /// <summary>
 /// Gives each of many rows one of a few columns at the least total cost, with a smallest and a largest size for each column.
 /// Rows first take their cheapest column at the current prices. Each surplus row then travels along a shortest path on the
-/// columns and one hub, through which columns trade their slack. A heap for each pair of columns holds the cheapest row to move.
+/// columns and one hub, through which columns trade their slack.
 /// </summary>
-internal sealed class Transport<T>(int rows, int columns) where T : unmanaged, IFloatingPointIeee754<T>
+internal sealed class Transport<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly PriorityQueue<int, double>[]?[] heaps = new PriorityQueue<int, double>[columns][];
-    private readonly bool[] heapsFilled = new bool[columns], settled = new bool[columns + 1];
-    private readonly int[] sizes = new int[columns], quotas = new int[columns], smallest = new int[columns], largest = new int[columns];
-    private readonly int[] predecessors = new int[columns + 1], movers = new int[columns + 1];
-    private readonly double[] distances = new double[columns + 1], potentials = new double[columns + 1];
+    private const int RowsPerTask = 4096;
+
+    private readonly int mostRows, columns;
+    private readonly int[] sizes, quotas, smallest, largest, settled;
+    private readonly long[] predecessors;
+    private readonly double[] distances, tentative, potentials, entryPrices;
+    private CheapestMoves<T>? moves;
     private Block<T> costs;
     private int hubSurplus;
+
+    /// <summary>Makes room for problems of up to this many rows.</summary>
+    public Transport(int rows, int columns)
+    {
+        (mostRows, this.columns) = (rows, columns);
+        int width = (columns / Vector<double>.Count + 1) * Vector<double>.Count;
+        (sizes, quotas, smallest, largest) = (new int[columns], new int[columns], new int[columns], new int[columns]);
+        (settled, predecessors) = (new int[width], new long[width]);
+        (distances, tentative, potentials, entryPrices) = (new double[width], new double[width], new double[width], new double[width]);
+    }
+
+    /// <summary>The answer does not depend on its size.</summary>
+    public Team Team { get; set; } = Team.Single;
+
+    /// <summary>Whether the last answer was finished greedily, and so may not be the cheapest.</summary>
+    public bool WasHurried { get; private set; }
 
     private int Hub => columns;
 
     /// <summary>
-    /// Writes each row's column: the one with the least cost + price. <paramref name="prices"/> go in as a guess, zeros if there
-    /// is none, and come out optimal: positive only on a column at its maximum, and negative only at its minimum. Once
-    /// <paramref name="hurry"/> returns true, the sizes are met greedily.
+    /// Finds each row's column: one with the least cost + price. <paramref name="chosen"/> and <paramref name="prices"/> go in
+    /// as guesses, zeros if there are none. Prices come out optimal: positive only on a column at its maximum, and negative only
+    /// at its minimum. Once <paramref name="hurry"/> returns true, the sizes are met greedily.
     /// </summary>
     public void Minimize(
-        Block<T> costs, ReadOnlySpan<int> minimum, ReadOnlySpan<int> maximum, Span<double> prices, Span<int> chosen, Func<bool>? hurry = null)
+        Block<T> costs, ReadOnlySpan<int> minimum, ReadOnlySpan<int> maximum, Span<double> prices, Memory<int> chosen,
+        Func<bool>? hurry = null)
     {
-        if (costs.Rows != rows || costs.Columns != columns || chosen.Length != rows)
-            throw new ArgumentException($"Expected {rows} by {columns} costs, not {costs.Rows} by {costs.Columns}.");
-        this.costs = costs;
+        if (costs.Rows > mostRows || costs.Columns != columns || chosen.Length != costs.Rows)
+            throw new ArgumentException($"Expected up to {mostRows} by {columns} costs, not {costs.Rows} by {costs.Columns}.");
+        (this.costs, WasHurried) = (costs, false);
         minimum.CopyTo(smallest);
-        TensorPrimitives.Min(maximum, rows, largest);
+        TensorPrimitives.Min(maximum, costs.Rows, largest);
         prices.CopyTo(potentials);
-        for (int surplus = AssignCheapest(chosen); surplus > 0; surplus--)
+        Team team = Team.IfWorth((double)costs.Rows * columns);
+        team.ForRanges(costs.Rows, RowsPerTask, (this, chosen), static (job, first, end) =>
+            job.Item1.AssignCheapest(job.chosen.Span, first, end));
+        for (int path = 0, paths = SetQuotas(chosen.Span), source = 0; path < paths; path++)
         {
-            if (hurry?.Invoke() == true)
+            if (WasHurried = hurry?.Invoke() == true)
             {
-                MoveGreedily(largest, chosen);
-                MoveGreedily(smallest, chosen);
+                MoveGreedily(largest, chosen.Span);
+                MoveGreedily(smallest, chosen.Span);
                 break;
             }
-            Augment(FindPath(chosen), chosen);
+            if (path == 0)
+                (moves ??= new(mostRows, columns, potentials.Length)).Reset(costs, chosen.Span, team);
+            // Sources take turns, so that no column is filled with rows that a later one must push on.
+            do
+                source = source == Hub ? 0 : source + 1;
+            while (Surplus(source) <= 0);
+            Augment(source, FindPath(source), chosen.Span);
         }
         for (int column = 0; column < columns; column++)
             prices[column] = potentials[column] - potentials[Hub];
     }
 
-    /// <summary>Returns how many paths are needed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int AssignCheapest(Span<int> chosen)
+    private void AssignCheapest(Span<int> chosen, int first, int end)
     {
-        Array.Clear(sizes);
-        Array.Clear(heapsFilled);
-        for (int row = 0; row < rows; row++)
+        ReadOnlySpan<double> prices = potentials.AsSpan(0, columns);
+        for (int row = first; row < end; row++)
         {
+            // A good guess is rarely beaten, which makes the branch predictable.
             ReadOnlySpan<T> entries = costs.Row(row);
-            var (best, least) = (0, double.PositiveInfinity);
-            for (int column = 0; column < entries.Length; column++)
+            int best = chosen[row];
+            double least = double.CreateTruncating(entries[best]) + prices[best];
+            for (int column = 0; column < prices.Length; column++)
             {
-                double cost = double.CreateTruncating(entries[column]) + potentials[column];
-                // Ties go where there is room, which saves a path each.
-                if (cost < least || (cost == least && sizes[best] - smallest[best] > sizes[column] - smallest[column]))
+                double cost = double.CreateTruncating(entries[column]) + prices[column];
+                if (cost < least)
                     (best, least) = (column, cost);
             }
-            sizes[chosen[row] = best]++;
+            chosen[row] = best;
         }
+    }
+
+    /// <summary>Gives each column the size that its price calls for, and returns how many paths are needed.</summary>
+    private int SetQuotas(ReadOnlySpan<int> chosen)
+    {
+        Array.Clear(sizes);
+        foreach (int column in chosen)
+            sizes[column]++;
         int surplus = 0;
-        (hubSurplus, potentials[Hub]) = (-rows, 0);
+        (hubSurplus, potentials[Hub]) = (-chosen.Length, 0);
         for (int column = 0; column < columns; column++)
         {
-            var (low, high) = (smallest[column], largest[column]);
-            hubSurplus += quotas[column] = potentials[column] > 0 ? high : potentials[column] < 0 ? low : Math.Clamp(sizes[column], low, high);
+            var (low, high, price) = (smallest[column], largest[column], potentials[column]);
+            hubSurplus += quotas[column] = price > 0 ? high : price < 0 ? low : Math.Clamp(sizes[column], low, high);
             surplus += Math.Max(Surplus(column), 0);
         }
         return surplus + Math.Max(hubSurplus, 0);
@@ -81,86 +114,73 @@ internal sealed class Transport<T>(int rows, int columns) where T : unmanaged, I
 
     private int Surplus(int node) => node == Hub ? hubSurplus : sizes[node] - quotas[node];
 
-    /// <summary>Dijkstra's algorithm from every node with a surplus to the nearest with a deficit, which it returns.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int FindPath(ReadOnlySpan<int> chosen)
+    /// <summary>Dijkstra's algorithm to the nearest node with a deficit, which it returns. It moves the potentials to match.</summary>
+    private int FindPath(int source)
     {
-        for (int node = 0; node <= Hub; node++)
-            (distances[node], predecessors[node], settled[node]) = (Surplus(node) > 0 ? 0 : double.PositiveInfinity, -1, false);
-        while (true)
+        Array.Fill(tentative, double.PositiveInfinity);
+        potentials.CopyTo(entryPrices, 0);
+        var (nearest, distance, count) = (source, 0.0, 0);
+        while (Surplus(nearest) >= 0)
         {
-            var (nearest, distance) = (-1, double.PositiveInfinity);
-            for (int node = 0; node <= Hub; node++)
-            {
-                if (!settled[node] && distances[node] < distance)
-                    (nearest, distance) = (node, distances[node]);
-            }
-            if (nearest < 0)
+            (settled[count++], distances[nearest]) = (nearest, distance);
+            tentative[nearest] = entryPrices[nearest] = double.PositiveInfinity;
+            distance = Scan(nearest, distance);
+            if (!double.IsFinite(distance))
                 throw new ArgumentException("The costs must be finite, and the sizes must leave room for exactly the rows.");
-            if (Surplus(nearest) < 0)
-                return nearest;
-            settled[nearest] = true;
-            Scan(nearest, chosen);
+            nearest = NodeAt(distance);
         }
+        foreach (int node in settled.AsSpan(0, count))
+            potentials[node] += distance - distances[node];
+        return nearest;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Scan(int from, ReadOnlySpan<int> chosen)
+    /// <summary>Relaxes a node's arcs, and returns the least distance among the nodes that are not settled.</summary>
+    private double Scan(int from, double distance)
     {
-        if (from != Hub && !heapsFilled[from])
-            FillHeaps(from, chosen);
-        for (int to = 0; to <= Hub; to++)
+        Span<double> arcs = moves!.Extra.Row(from);
+        for (int to = 0; from == Hub && to < columns; to++)
+            arcs[to] = quotas[to] > smallest[to] ? 0 : double.PositiveInfinity;
+        arcs[Hub] = from != Hub && quotas[from] < largest[from] ? 0 : double.PositiveInfinity;
+        Vector<double> reached = new(distance), price = new(potentials[from]), least = new(double.PositiveInfinity);
+        for (int to = 0; to < arcs.Length; to += Vector<double>.Count)
         {
-            if (settled[to])
+            Vector<double> known = new(tentative, to), reduced = new Vector<double>(arcs[to..]) + new Vector<double>(entryPrices, to) - price;
+            Vector<double> through = reached + Vector.MaxNative(reduced, Vector<double>.Zero);
+            Vector<long> shorter = Vector.LessThan(through, known);
+            Vector.ConditionalSelect(shorter, new Vector<long>(from), new Vector<long>(predecessors, to)).CopyTo(predecessors, to);
+            (known = Vector.ConditionalSelect(shorter, through, known)).CopyTo(tentative, to);
+            least = Vector.MinNative(least, known);
+        }
+        double nearest = least[0];
+        for (int lane = 1; lane < Vector<double>.Count; lane++)
+            nearest = double.MinNative(nearest, least[lane]);
+        return nearest;
+    }
+
+    /// <summary>Among equally near nodes, one with a deficit ends the search soonest.</summary>
+    private int NodeAt(double distance)
+    {
+        Vector<double> wanted = new(distance);
+        int found = -1;
+        for (int first = 0; first < tentative.Length; first += Vector<double>.Count)
+        {
+            if (!Vector.EqualsAny(new Vector<double>(tentative, first), wanted))
                 continue;
-            var (row, cost) = (-1, 0.0);
-            bool open = from == Hub ? quotas[to] > smallest[to]
-                : to == Hub ? quotas[from] < largest[from]
-                : TryCheapestMove(from, to, chosen, out row, out cost);
-            double through = distances[from] + Math.Max(cost + potentials[to] - potentials[from], 0);
-            if (open && through < distances[to])
-                (distances[to], predecessors[to], movers[to]) = (through, from, row);
+            for (int node = first; node < first + Vector<double>.Count; node++)
+            {
+                if (tentative[node] == distance && Surplus(found = node) < 0)
+                    return node;
+            }
         }
+        return found;
     }
 
-    /// <summary>Rows that have left a column stay in its heaps until they surface.</summary>
-    private bool TryCheapestMove(int from, int to, ReadOnlySpan<int> chosen, out int row, out double cost)
+    private void Augment(int source, int end, Span<int> chosen)
     {
-        PriorityQueue<int, double> heap = heaps[from]![to];
-        while (heap.TryPeek(out row, out cost) && chosen[row] != from)
-            heap.Dequeue();
-        return heap.Count > 0;
-    }
-
-    private void FillHeaps(int column, ReadOnlySpan<int> chosen)
-    {
-        foreach (PriorityQueue<int, double> heap in heaps[column] ??= [.. Enumerable.Range(0, columns).Select(_ => new PriorityQueue<int, double>())])
-            heap.Clear();
-        heapsFilled[column] = true;
-        for (int row = 0; row < rows; row++)
+        // From the end backwards, so that each column still offers the row that the path was priced with.
+        for (int to = end, from; to != source; to = from)
         {
-            if (chosen[row] == column)
-                Offer(row, column);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Offer(int row, int from)
-    {
-        ReadOnlySpan<T> entries = costs.Row(row);
-        for (int to = 0; to < columns; to++)
-        {
-            if (to != from)
-                heaps[from]![to].Enqueue(row, double.CreateTruncating(entries[to]) - double.CreateTruncating(entries[from]));
-        }
-    }
-
-    private void Augment(int end, Span<int> chosen)
-    {
-        for (int node = 0; node <= Hub; node++)
-            potentials[node] += settled[node] ? distances[end] - distances[node] : 0;
-        for (int to = end, from; (from = predecessors[to]) >= 0; to = from)
-        {
+            from = (int)predecessors[to];
             if (from == Hub || to == Hub)
             {
                 int change = to == Hub ? 1 : -1;
@@ -168,16 +188,16 @@ internal sealed class Transport<T>(int rows, int columns) where T : unmanaged, I
                 hubSurplus += change;
                 continue;
             }
-            Move(movers[to], to, chosen);
-            if (heapsFilled[to])
-                Offer(movers[to], to);
+            int row = moves!.Mover(from, to);
+            Move(row, to, chosen);
+            moves.Move(row, from, chosen);
         }
     }
 
     /// <summary>Moves rows from columns above their limit to the cheapest column below its own, while there is one.</summary>
     private void MoveGreedily(int[] limits, Span<int> chosen)
     {
-        for (int row = 0; row < rows; row++)
+        for (int row = 0; row < chosen.Length; row++)
         {
             if (sizes[chosen[row]] <= limits[chosen[row]])
                 continue;
