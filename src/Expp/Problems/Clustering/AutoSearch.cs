@@ -1,0 +1,74 @@
+using Expp.Numerics;
+using Expp.Solving;
+
+namespace Expp.Problems.Clustering;
+
+/// <summary>
+/// The default method. Starts work on the leading principal coordinates of wide data, and the best few are then finished on
+/// every feature. A candidate's values are its centres and prices in those coordinates.
+/// </summary>
+internal sealed class AutoSearch : ClusteringSearch
+{
+    /// <summary>Data over twice as wide is reduced to this many coordinates, or two for each cluster if that is more.</summary>
+    private const int FewestDimensions = 40;
+
+    /// <summary>The homotopy runs on a sample: this many rows, more for many or small clusters. A larger one only sharpens what Lloyd's steps on all the rows do anyway.</summary>
+    private const int SmallestSample = 8192, SampledPerCluster = 64, SampledInSmallest = 16, LargestSampleForSmallest = 65_536;
+
+    /// <summary>The default starts share this much work, in rows × clusters.</summary>
+    private const double DefaultWork = 2e6;
+    private const int FewestStarts = 12, MostDefaultStarts = 64;
+
+    /// <summary>The finish stops at a step that gains this share of the sum of squares.</summary>
+    private const double FinalTolerance = 1e-7;
+    private const int FinalSteps = 40;
+
+    public AutoSearch(Matrix data, double[]? deviations, SizeLimits limits, SolveContext context) : base(data, deviations, limits, context)
+    {
+        int dimensions = Math.Max(FewestDimensions, 2 * Clusters);
+        bool reduce = data.Columns > 2 * dimensions && !IsForced && !context.Budget.IsSpent;
+        long forSmallest = Math.Min((long)SampledInSmallest * Rows / limits.Maximum.Min(), LargestSampleForSmallest);
+        long sample = Math.Max(Math.Max(SmallestSample, (long)SampledPerCluster * Clusters), forSmallest);
+        SampleRows = 2 * sample > Rows ? Rows : (int)sample;
+        int columns = Embedding.StaysSparse(data) && !reduce ? 1 : reduce ? dimensions : data.Columns;
+        MostWorkers = WorkersThatFit(Lloyd.Bytes(Rows, columns, Clusters) + 2 * Lloyd.Bytes(SampleRows, columns, Clusters));
+        Reduced = reduce ? Embedding.Reduced(Whole, dimensions, context.Team, () => context.Budget.IsSpent) : Whole;
+    }
+
+    /// <summary>Every row, in the coordinates that the starts use.</summary>
+    public Points Reduced { get; }
+
+    public int SampleRows { get; }
+
+    public override int DefaultStarts => (int)Math.Clamp(DefaultWork / Rows / Clusters, FewestStarts, MostDefaultStarts);
+
+    public override int MostWorkers { get; }
+
+    public override int EliteCount => 4;
+
+    public override double SearchShare => !Context.Polish ? 1 : Reduced != Whole ? 0.7 : SampleRows < Rows ? 0.85 : 1;
+
+    public override int RoundSize(int firstStart) => firstStart == 0 ? AutoWorker.FreshStarts : 4;
+
+    public override Candidate Refine(Start start)
+    {
+        Candidate best = start.Elite[0];
+        if (!Context.Polish || IsForced || (Reduced == Whole && SampleRows == Rows) || start.ShouldStop)
+            return best;
+        var lloyd = new Lloyd(Whole, Clusters);
+        foreach (Candidate finalist in start.Elite.Take(Reduced == Whole ? 1 : SampleRows < Rows ? 2 : 4).TakeWhile(_ => !start.ShouldStop))
+        {
+            finalist.Choices.CopyTo(lloyd.Labels, 0);
+            finalist.Values.AsSpan(^Clusters).CopyTo(lloyd.Prices);
+            lloyd.Recount(start.Team);
+            lloyd.Descend(Limits, FinalSteps, FinalTolerance * finalist.Cost, start);
+            if (SampleRows == Rows)
+                new PointSwaps(lloyd).Descend(Limits, FinalSteps, FinalTolerance * finalist.Cost, start);
+            Candidate finished = Score(lloyd.Labels, [], start.Team) with { Trace = finalist.Trace };
+            best = finished.Beats(best) ? finished : best;
+        }
+        return best;
+    }
+
+    protected override Func<Start, Candidate> CreateSearcher() => new AutoWorker(this).Run;
+}

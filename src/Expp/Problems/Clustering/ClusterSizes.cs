@@ -1,0 +1,66 @@
+using Expp.Numerics;
+
+namespace Expp.Problems.Clustering;
+
+/// <summary>How many clusters there are, and how many rows each may hold.</summary>
+public sealed class ClusterSizes
+{
+    private readonly Func<int, int, (int Minimum, int Maximum)> rangeOf;
+
+    private ClusterSizes(int count, Func<int, int, (int Minimum, int Maximum)> rangeOf)
+    {
+        Require.That(count >= 1, $"The number of clusters must be at least 1, not {count}.");
+        (Count, this.rangeOf) = (count, rangeOf);
+    }
+
+    /// <summary>The number of clusters.</summary>
+    public int Count { get; }
+
+    /// <summary>Sizes as equal as possible: no two differ by more than one row.</summary>
+    public static ClusterSizes Equal(int clusters) => new(clusters, (_, rows) => (rows / clusters, (rows - 1) / clusters + 1));
+
+    /// <summary>Cluster j holds exactly <paramref name="sizes"/>[j] rows.</summary>
+    public static ClusterSizes Exactly(params IEnumerable<int> sizes) => Ranges(sizes.Select(size => (size, size)));
+
+    /// <summary>Every cluster's size lies within the same limits, both included.</summary>
+    public static ClusterSizes Between(int clusters, int minimum = 0, int maximum = int.MaxValue)
+    {
+        Check((minimum, maximum));
+        return new(clusters, (_, _) => (minimum, maximum));
+    }
+
+    /// <summary>Cluster j's size lies within <paramref name="ranges"/>[j], both ends included.</summary>
+    public static ClusterSizes Ranges(params IEnumerable<(int Minimum, int Maximum)> ranges)
+    {
+        (int Minimum, int Maximum)[] listed = [.. ranges];
+        Array.ForEach(listed, Check);
+        return new(listed.Length, (cluster, _) => listed[cluster]);
+    }
+
+    /// <summary>The limits for this many rows, or the arithmetic that rules them out.</summary>
+    internal SizeLimits For(int rows, bool allowEmpty)
+    {
+        Require.That(allowEmpty || Count <= rows, $"{Count} clusters need at least {Count} rows, but there are only {rows}.");
+        (int Minimum, int Maximum)[] ranges = [.. Enumerable.Range(0, Count).Select(cluster => rangeOf(cluster, rows))];
+        Require.That(allowEmpty || ranges.All(range => range.Maximum > 0), $"A cluster's size must be at least 1, not 0.");
+        int[] minimum = [.. ranges.Select(range => Math.Max(range.Minimum, allowEmpty ? 0 : 1))];
+        int[] maximum = [.. ranges.Select(range => range.Maximum)];
+        long least = minimum.Sum(size => (long)size), most = maximum.Sum(size => (long)size);
+        Require.That(least != most || least == rows, $"The sizes add up to {Sum(minimum, least)}, but there are {rows} rows.");
+        Require.That(least <= rows, $"The smallest sizes add up to {Sum(minimum, least)}, but there are only {rows} rows.");
+        Require.That(most >= rows, $"The largest sizes add up to only {Sum(maximum, most)}, but there are {rows} rows.");
+        return new SizeLimits(minimum, [.. maximum.Select((size, cluster) => (int)Math.Min(size, rows - least + minimum[cluster]))]);
+    }
+
+    private static void Check((int Minimum, int Maximum) range)
+    {
+        Require.That(Math.Min(range.Minimum, range.Maximum) >= 0, $"A size cannot be {Math.Min(range.Minimum, range.Maximum)}.");
+        Require.That(range.Minimum <= range.Maximum, $"The smallest size, {range.Minimum}, is above the largest, {range.Maximum}.");
+    }
+
+    private static string Sum(int[] sizes, long total) =>
+        sizes.Length == 1 ? $"{total}"
+        : sizes.Distinct().Count() == 1 ? $"{sizes.Length} × {sizes[0]} = {total}"
+        : sizes.Length <= 10 ? $"{string.Join(" + ", sizes)} = {total}"
+        : $"{total}";
+}
