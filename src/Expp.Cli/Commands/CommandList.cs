@@ -1,0 +1,15 @@
+using System.CommandLine;
+
+namespace Expp.Cli.Commands;
+
+/// <summary>The commands, in the order that help lists them.</summary>
+internal static class CommandList
+{
+    public static RootCommand Create() => new("Optimisation over signs, selections, permutations, assignments, symbols and frames.")
+    {
+        new MatchCommand(),
+        new QapCommand(),
+        new MaxCutCommand(),
+        new QuboCommand(),
+    };
+}

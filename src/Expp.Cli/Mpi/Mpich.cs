@@ -1,0 +1,55 @@
+using System.Runtime.InteropServices;
+using Expp.Cli.Running;
+
+namespace Expp.Cli.Mpi;
+
+/// <summary>The few MPI calls that we make, in the binary interface that MPICH, Intel MPI, MVAPICH and Cray MPICH share.</summary>
+internal static unsafe partial class Mpich
+{
+    public const int World = 0x44000000, Byte = 0x4c00010d, Int = 0x4c000405, ThreadSerialized = 2;
+    public const nint IgnoreStatus = 1;
+
+    private const string Library = "libmpich.so.12", LibraryVariable = "EXPP_MPI_LIBRARY";
+
+    /// <summary>Finds the library. Nothing is loaded unless --mpi is given.</summary>
+    public static void Load()
+    {
+        string[] names = Environment.GetEnvironmentVariable(LibraryVariable) is { Length: > 0 } chosen ? [chosen] : [Library, "libmpi.so.12", "libmpi.12.dylib"];
+        foreach (string name in names)
+        {
+            if (!NativeLibrary.TryLoad(name, out nint handle))
+                continue;
+            if (NativeLibrary.TryGetExport(handle, "ompi_mpi_comm_world", out _) || !NativeLibrary.TryGetExport(handle, "MPI_Iallgatherv", out _))
+                throw new UsageException($"{name} does not have MPICH's interface. Set {LibraryVariable} to a library that does, such as {Library}.");
+            NativeLibrary.SetDllImportResolver(typeof(Mpich).Assembly, (wanted, _, _) => wanted == Library ? handle : 0);
+            return;
+        }
+        throw new UsageException($"--mpi needs MPICH, but {names[0]} was not found. Install it (on Debian: apt-get install mpich), "
+            + $"load your cluster's MPICH or Intel MPI module, or set {LibraryVariable} to the library's path.");
+    }
+
+    // MPI's default error handler ends the whole job, so these never return a failure.
+    [LibraryImport(Library, EntryPoint = "MPI_Init_thread")]
+    public static partial void Begin(nint argumentCount, nint arguments, int required, out int provided);
+
+    [LibraryImport(Library, EntryPoint = "MPI_Finalize")]
+    public static partial void End();
+
+    [LibraryImport(Library, EntryPoint = "MPI_Abort")]
+    public static partial void Abort(int communicator, int exitCode);
+
+    [LibraryImport(Library, EntryPoint = "MPI_Comm_rank")]
+    public static partial void Rank(int communicator, out int rank);
+
+    [LibraryImport(Library, EntryPoint = "MPI_Comm_size")]
+    public static partial void Size(int communicator, out int size);
+
+    [LibraryImport(Library, EntryPoint = "MPI_Iallgather")]
+    public static partial void GatherEqual(void* sent, int sentCount, int sentType, void* received, int receivedCount, int receivedType, int communicator, out int request);
+
+    [LibraryImport(Library, EntryPoint = "MPI_Iallgatherv")]
+    public static partial void Gather(void* sent, int sentCount, int sentType, void* received, int* counts, int* offsets, int receivedType, int communicator, out int request);
+
+    [LibraryImport(Library, EntryPoint = "MPI_Test")]
+    public static partial void Test(ref int request, out int done, nint status);
+}

@@ -1,0 +1,54 @@
+using System.Text;
+using Expp.Solving;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace Expp.Cli.Plots;
+
+/// <summary>A command's panels side by side, and to their right the objective and the distance along the homotopy.</summary>
+internal sealed class Figure(IReadOnlyList<PlotModel> panels, IReadOnlyList<StageReport> trace)
+{
+    private const int Height = 560, TraceWidth = 380;
+
+    public int PanelWidth { get; init; } = 620;
+
+    public void Write(Stream stream)
+    {
+        using var svg = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
+        int left = panels.Count * PanelWidth, width = left + (trace.Count > 0 ? TraceWidth : 0);
+        svg.Write($"""<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{Height}" viewBox="0 0 {width} {Height}">""");
+        svg.Write($"""<rect width="{width}" height="{Height}" fill="white"/>""");
+        for (int index = 0; index < panels.Count; index++)
+            Place(svg, panels[index], index * PanelWidth, 0, PanelWidth, Height);
+        if (trace.Count > 0)
+        {
+            Place(svg, TracePanel("Objective of the rounded point", stage => stage.Objective, 0), left, 0, TraceWidth, Height / 2);
+            Place(svg, TracePanel("Distance to the set", stage => stage.Distance, 1), left, Height / 2, TraceWidth, Height / 2);
+        }
+        svg.Write("</svg>\n");
+    }
+
+    private static void Place(StreamWriter svg, PlotModel panel, int left, int top, int width, int height)
+    {
+        string drawn = SvgExporter.ExportToString(panel, width, height, isDocument: false);
+        if (panel.GetLastPlotException() is { } exception)
+            throw new InvalidOperationException($"Could not draw '{panel.Title}'.", exception);
+        // Each export numbers its clip paths from the start, and they must stay apart in one document.
+        string prefix = $"at{left}x{top}clip";
+        drawn = drawn[drawn.IndexOf("<svg", StringComparison.Ordinal)..]
+            .Replace("<clipPath id=\"clipPath", $"<clipPath id=\"{prefix}", StringComparison.Ordinal)
+            .Replace("=\"url(#clipPath", $"=\"url(#{prefix}", StringComparison.Ordinal);
+        svg.Write($"\n<g transform=\"translate({left},{top})\">{drawn}</g>");
+    }
+
+    private PlotModel TracePanel(string title, Func<StageReport, double> value, int colour)
+    {
+        PlotModel panel = Panel.WithAxes(title, "Stage of the homotopy", null);
+        panel.Axes.First(axis => axis.Position == AxisPosition.Bottom).MinimumMajorStep = 1;
+        var line = new LineSeries { Color = Panel.Colour(colour), MarkerType = trace.Count <= 40 ? MarkerType.Circle : MarkerType.None, MarkerFill = Panel.Colour(colour) };
+        line.Points.AddRange(trace.Select((stage, index) => new DataPoint(index + 1, value(stage))));
+        panel.Series.Add(line);
+        return panel;
+    }
+}

@@ -1,0 +1,18 @@
+namespace Expp.Cli.Tests;
+
+/// <summary>A small job for each command, for the promises that all of them make.</summary>
+public static class SampleJobs
+{
+    private static readonly Dictionary<string, string> Jobs = new()
+    {
+        ["match"] = "match samples/fish-a.csv samples/fish-b.csv --points delaunay",
+        ["qap"] = "qap samples/offices.dat",
+        ["maxcut"] = "maxcut samples/conflicts.csv --restarts 11",
+        ["qubo"] = "qubo samples/projects.qubo",
+    };
+
+    public static TheoryData<string> Names => [.. Jobs.Keys];
+
+    internal static string[] Arguments(string name) =>
+        [.. Jobs[name].Split(' ').Select(word => word.StartsWith("samples/", StringComparison.Ordinal) ? Path.Combine(TestFiles.Root, word) : word)];
+}
