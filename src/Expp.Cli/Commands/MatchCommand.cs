@@ -108,9 +108,8 @@ internal sealed class MatchCommand : ProblemCommand
             throw new UsageException("Distances between points have no direction, so --directed cannot go with --points.");
         PointSet Read(Argument<string> file)
         {
-            InputSource source = job.Open(file);
-            PointSet set = PointSets.Read(source, tableFlags.Options(job.Parsed), job.Get(name));
-            job.Note(source, set.Notes, set.Warnings);
+            PointSet set = PointSets.Read(job.Open(file), tableFlags.Options(job.Parsed), job.Get(name));
+            job.Note(set.Notes, set.Warnings);
             return set;
         }
         var (a, b) = (Read(fileA), Read(fileB));

@@ -49,7 +49,7 @@ internal sealed class QapCommand : ProblemCommand
         if (job.Get(secondFile) is { } path)
             return (job.ReadTable(source, tableFlags.Options(job.Parsed)).Values, job.ReadTable(job.Open(path), tableFlags.Options(job.Parsed)).Values);
         var (a, b) = QapLib.Read(source);
-        job.Note(source, [$"Two {a.Rows} by {a.Rows} matrices."], []);
+        job.Note([$"Read two {a.Rows} by {a.Rows} matrices from {source.Name}."], []);
         return (a, b);
     }
 }

@@ -22,7 +22,7 @@ internal sealed class QuboCommand : ProblemCommand
     {
         InputSource source = job.Open(file);
         SparseMatrix q = QuboReader.Read(source, job.Get(format) ?? QuboFormat.Auto);
-        job.Note(source, [$"{Wording.Count(q.Rows, "variable")}."], []);
+        job.Note([$"Read {Wording.Count(q.Rows, "variable")} from {source.Name}."], []);
         SolveOptions options = job.Configure(new SolveOptions(), (QuboResult result) => Describe(result, q));
         return Describe(Qubo.Solve(q, options, job.Cancellation), q);
     }

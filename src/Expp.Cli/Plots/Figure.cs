@@ -31,7 +31,7 @@ internal sealed class Figure(IReadOnlyList<PlotModel> panels, IReadOnlyList<Stag
 
     private static void Place(StreamWriter svg, PlotModel panel, int left, int top, int width, int height)
     {
-        string drawn = SvgExporter.ExportToString(panel, width, height, isDocument: false);
+        string drawn = SvgExporter.ExportToString(panel, width, height, isDocument: false, new GenerousMeasurer(), useVerticalTextAlignmentWorkaround: true);
         if (panel.GetLastPlotException() is { } exception)
             throw new InvalidOperationException($"Could not draw '{panel.Title}'.", exception);
         // Each export numbers its clip paths from the start, and they must stay apart in one document.
@@ -50,5 +50,15 @@ internal sealed class Figure(IReadOnlyList<PlotModel> panels, IReadOnlyList<Stag
         line.Points.AddRange(trace.Select((stage, index) => new DataPoint(index + 1, value(stage))));
         panel.Series.Add(line);
         return panel;
+    }
+
+    /// <summary>The viewer picks the font, so text gets room for the widest common one.</summary>
+    private sealed class GenerousMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
+        {
+            OxySize size = base.MeasureText(text, "Arial", fontSize, fontWeight);
+            return new OxySize(1.18 * size.Width, 1.1 * size.Height);
+        }
     }
 }

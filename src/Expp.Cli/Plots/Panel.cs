@@ -70,7 +70,7 @@ internal static class Panel
 
     public static ScatterSeries Dots(IEnumerable<DataPoint> points, OxyColor colour, double size, string? title = null)
     {
-        var series = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = colour, MarkerSize = size, Title = title };
+        var series = new LegibleScatter { MarkerType = MarkerType.Circle, MarkerFill = colour, MarkerSize = size, Title = title };
         series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         return series;
     }
@@ -97,4 +97,11 @@ internal static class Panel
     /// <summary>At most <paramref name="most"/> items, evenly spread.</summary>
     public static IEnumerable<T> Thinned<T>(IReadOnlyList<T> items, int most = MostMarks) =>
         items.Count <= most ? items : Enumerable.Range(0, most).Select(index => items[(int)((long)index * items.Count / most)]);
+
+    /// <summary>Keeps its mark in the legend large enough to show its colour, however small the dots are.</summary>
+    private sealed class LegibleScatter : ScatterSeries
+    {
+        public override void RenderLegend(IRenderContext rc, OxyRect legendBox) =>
+            rc.DrawMarker(legendBox.Center, MarkerType, null, 4, MarkerFill, MarkerStroke, 0, EdgeRenderingMode);
+    }
 }

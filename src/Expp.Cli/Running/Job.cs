@@ -58,20 +58,20 @@ internal sealed class Job(ParseResult parsed, ProblemCommand command, ISearchGro
     public Graph ReadGraph(InputSource source, GraphReadOptions options)
     {
         Graph graph = GraphReader.Read(source, options with { Threads = Threads, Progress = ReadingProgress(source) }, cancellation);
-        Note(source, graph.Notes, graph.Warnings);
+        Note(graph.Notes, graph.Warnings);
         return graph;
     }
 
     public Table ReadTable(InputSource source, TableReadOptions options)
     {
         Table table = TableReader.Read(source, options with { Progress = ReadingProgress(source) }, cancellation);
-        Note(source, table.Notes, table.Warnings);
+        Note(table.Notes, table.Warnings);
         return table;
     }
 
-    public void Note(InputSource source, IEnumerable<string> notes, IEnumerable<string> found)
+    public void Note(IEnumerable<string> notes, IEnumerable<string> found)
     {
-        Notes.Add($"{source.Name}: {string.Join(' ', notes)}");
+        Notes.Add(string.Join(' ', notes));
         warnings.AddRange(found);
     }
 
