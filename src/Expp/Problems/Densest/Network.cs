@@ -26,6 +26,9 @@ internal sealed class Network
     /// <summary>Null when all edges weigh the same.</summary>
     private readonly double[]? weights;
 
+    /// <summary>A sum for each node, all zero between uses.</summary>
+    private double[]? links;
+
     public Network(Matrix matrix, Team team)
     {
         SparseMatrix graph = Graph = Require.Undirected(matrix, team);
@@ -138,18 +141,29 @@ internal sealed class Network
         return new SparseMatrix(set.Count, set.Count, starts, indices, values);
     }
 
-    /// <summary>At most <paramref name="count"/> other nodes with edges to these, the most heavily linked first.</summary>
+    /// <summary>At most <paramref name="count"/> other nodes with edges to these, the most heavily linked first. Not thread-safe.</summary>
     public int[] Closest(ReadOnlySpan<int> nodes, int count)
     {
-        var (set, links) = (new NodeSet(Size, nodes), new Dictionary<int, double>());
+        var (set, linked) = (new NodeSet(Size, nodes), new List<int>());
+        double[] sums = links ??= new double[Size];
         foreach (int node in set.Nodes)
+        {
             for (int entry = Graph.RowStarts[node]; entry < Graph.RowStarts[node + 1]; entry++)
-                if (set.Bit(Graph.Indices[entry]) == 0)
-                    CollectionsMarshal.GetValueRefOrAddDefault(links, Graph.Indices[entry], out _) += SearchWeight(entry);
-        return [.. links.OrderByDescending(link => link.Value).ThenBy(link => link.Key).Take(count).Select(link => link.Key)];
+            {
+                var (other, weight) = (Graph.Indices[entry], SearchWeight(entry));
+                if (set.Bit(other) == 1 || weight == 0)
+                    continue;
+                if (sums[other] == 0)
+                    linked.Add(other);
+                sums[other] += weight;
+            }
+        }
+        int[] closest = [.. NodeSet.Top([.. linked.Select(node => sums[node])], count).Select(index => linked[index]).OrderBy(node => -sums[node])];
+        linked.ForEach(node => sums[node] = 0);
+        return closest;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double SearchWeight(int entry) =>
-        weights is null ? 1 : Math.Ceiling(Math.Clamp(weights[entry] / Scale, 0, 1) * GridSteps - GridSlack) / GridSteps;
+        weights is null ? 1 : (long)(Math.Clamp(weights[entry] / Scale, 0, 1) * GridSteps + (1 - GridSlack)) / GridSteps;
 }

@@ -67,6 +67,19 @@ internal sealed class NodeSet
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexOf(int node) => countsBefore[node >> 6] + BitOperations.PopCount(words[node >> 6] & ((1UL << node) - 1));
 
+    /// <summary>The members whose entry in <paramref name="levels"/> is above the level, and the first few that are at it.</summary>
+    public NodeSet Above(ushort[] levels, int level, int ties)
+    {
+        var staying = new ulong[words.Length];
+        for (int index = 0; index < Count; index++)
+        {
+            int tied = levels[index] == level ? 1 : 0, above = levels[index] > level ? 1 : 0;
+            staying[Nodes[index] >> 6] |= (ulong)(above + (tied & (ties > 0 ? 1 : 0))) << Nodes[index];
+            ties -= tied;
+        }
+        return new NodeSet(staying);
+    }
+
     public int[] IndicesOf(int[] nodes) => Array.ConvertAll(nodes, IndexOf);
 
     public int[] NodesAt(int[] indices) => Array.ConvertAll(indices, index => Nodes[index]);
