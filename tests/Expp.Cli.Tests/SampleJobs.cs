@@ -7,6 +7,7 @@ public static class SampleJobs
     {
         ["match"] = "match samples/fish-a.csv samples/fish-b.csv --points delaunay",
         ["qap"] = "qap samples/offices.dat",
+        ["densest"] = "densest samples/trades.csv -k 14,8,30",
         ["maxcut"] = "maxcut samples/conflicts.csv --restarts 11",
         ["qubo"] = "qubo samples/projects.qubo",
     };

@@ -9,6 +9,7 @@ internal static class CommandList
     {
         new MatchCommand(),
         new QapCommand(),
+        new DensestCommand(),
         new MaxCutCommand(),
         new QuboCommand(),
     };
