@@ -13,10 +13,10 @@ internal sealed class AutoSearch : OnmfSearch
     private const int StartsInRound = 4;
 
     /// <summary>Every so many starts one is fresh, so that a long search is not tied to its first round.</summary>
-    private const int FreshEvery = 16;
+    private const int FreshEvery = 8;
 
     /// <summary>The default count of variations is this over the work of one product, within the limits below.</summary>
-    private const double Effort = 2e7;
+    private const double Effort = 1.5e7;
 
     /// <summary>Any data gets a variation for each component, up to the first; small data gets as many as the second for each.</summary>
     private const int MostOnLargeData = 24, MostPerComponent = 8;
@@ -25,7 +25,7 @@ internal sealed class AutoSearch : OnmfSearch
     private readonly bool polish;
 
     public AutoSearch(UnitRows rows, int rank, SolveContext context)
-        : base(rows, rank, 24.0 * (rank + AutoWorker<float>.Newcomers) * (rows.Count + (double)rows.Data.Columns))
+        : base(rows, rank, 32.0 * (rank + AutoWorker<float>.Newcomers) * (rows.Count + (double)rows.Data.Columns))
     {
         (single, polish) = (new RowStore<float>(rows, context.Team), context.Polish);
         double work = (rows.EntryCount + 4.0 * (rows.Count + rows.Data.Columns)) * Math.Ceiling(rank / 16.0);

@@ -17,7 +17,7 @@ internal sealed class AutoWorker<T> where T : unmanaged, IFloatingPointIeee754<T
     private const double Cool = 0.3, Warm = 1;
 
     /// <summary>Each stage multiplies the softness by the first, down to the second as a share of where it began.</summary>
-    private const double Cooling = 0.7, Coldest = 1e-3;
+    private const double Cooling = 0.5, Coldest = 1e-3;
 
     /// <summary>Longer stages take longer and end no lower.</summary>
     private const int StageIterations = 3;
@@ -32,12 +32,11 @@ internal sealed class AutoWorker<T> where T : unmanaged, IFloatingPointIeee754<T
     private readonly MembershipStep<T> step;
     private readonly RowMoves<T> moves;
     private readonly Replacement<T> replacement;
-    private readonly T[] scratch;
     private readonly float[] energies;
 
     public AutoWorker(RowStore<T> store, int rank)
     {
-        (rows, scratch) = (store.Rows, new T[store.Columns]);
+        rows = store.Rows;
         energies = Array.ConvertAll(rows.Lengths, length => (float)(length * length));
         (directions, newcomers, partition) = (new(store, rank), new(store, Newcomers), new(store, rank));
         (step, moves, replacement) = (new(rows, directions), new(store, directions, partition), new(rows, directions, newcomers));
@@ -46,7 +45,7 @@ internal sealed class AutoWorker<T> where T : unmanaged, IFloatingPointIeee754<T
     /// <summary>Seeds directions, and follows the homotopy from them.</summary>
     public Candidate Fresh(Start start, bool polish)
     {
-        directions.FromRows(Seed(start), scratch, start.Team);
+        directions.FromRows(Seed(start), start.Team);
         double softness = (start.Index % 2 == 0 ? Cool : Warm) * step.Reset(start.Team);
         if (softness > LeastSoftness)
             Homotopy.Run(step, Schedule.Geometric(-softness / 2, Cooling, -softness / 2 * Coldest, StageIterations, StageTolerance), start);
@@ -57,7 +56,7 @@ internal sealed class AutoWorker<T> where T : unmanaged, IFloatingPointIeee754<T
     public Candidate Vary(Candidate parent, Start start)
     {
         Load(parent, start.Team);
-        replacement.Apply(scratch, start);
+        replacement.Apply(start);
         return Finish(start, polish: true);
     }
 
@@ -81,7 +80,7 @@ internal sealed class AutoWorker<T> where T : unmanaged, IFloatingPointIeee754<T
 
     private int[] Seed(Start start) => GreedySeeding.Choose(rows.Count, directions.Count, (candidates, costs) =>
     {
-        newcomers.FromRows(candidates, scratch, start.Team);
+        newcomers.FromRows(candidates, start.Team);
         for (int row = 0; row < rows.Count; row++)
         {
             ReadOnlySpan<T> cosines = newcomers.Cosines.Row(row);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Expp.Numerics;
 
@@ -12,14 +13,19 @@ internal sealed class Directions<T> where T : unmanaged, IFloatingPointIeee754<T
 
     private readonly RowStore<T> store;
 
+    /// <summary>A row for each direction, and zero rows up to whole groups of the narrow product.</summary>
+    private readonly Block<T> vectors;
+
     /// <summary>A column for each direction, and zeros up to whole registers: products are no slower for those.</summary>
-    private readonly Block<T> vectors, cosines;
+    private readonly Block<T> turned, cosines;
 
     public Directions(RowStore<T> store, int count)
     {
+        const int Group = NarrowProduct<T>.Group;
         (this.store, Count) = (store, count);
-        int lanes = Simd.Bits / 8 / Unsafe.SizeOf<T>(), width = (count + lanes - 1) / lanes * lanes;
-        (vectors, cosines) = (Block<T>.Allocate(store.Columns, width), Block<T>.Allocate(store.Rows.Count, width));
+        vectors = Block<T>.Allocate((count + Group - 1) / Group * Group, store.Columns);
+        int lanes = Simd.Bits / 8 / Unsafe.SizeOf<T>(), width = (vectors.Rows + lanes - 1) / lanes * lanes;
+        (turned, cosines) = (Block<T>.Allocate(store.Columns, width), Block<T>.Allocate(store.Rows.Count, width));
         Cosines = cosines.Slice(0, cosines.Rows, 0, count);
     }
 
@@ -28,30 +34,26 @@ internal sealed class Directions<T> where T : unmanaged, IFloatingPointIeee754<T
     public Block<T> Cosines { get; }
 
     /// <summary>Points along these rows of the data. Any directions left over become zero.</summary>
-    public void FromRows(ReadOnlySpan<int> rows, Span<T> scratch, Team team)
+    public void FromRows(ReadOnlySpan<int> rows, Team team)
     {
-        for (int index = 0; index < Count; index++)
-        {
-            scratch.Clear();
-            if (index < rows.Length)
-                store.AddTo(scratch, rows[index], 1);
-            for (int feature = 0; feature < scratch.Length; feature++)
-                vectors[feature, index] = scratch[feature];
-        }
-        store.Multiply(vectors, cosines, team);
+        vectors.Fill(T.Zero);
+        for (int index = 0; index < rows.Length; index++)
+            store.AddTo(vectors.Row(index), rows[index], 1);
+        store.Multiply(vectors, turned, cosines, team);
     }
 
     /// <summary>Points along the rows of a block.</summary>
     public void FromVectors(Block<T> source, Team team)
     {
-        Transposition.Copy(source, vectors.Slice(0, vectors.Rows, 0, Count));
+        for (int index = 0; index < Count; index++)
+            source.Row(index).CopyTo(vectors.Row(index));
         Measure(team);
     }
 
     /// <summary>Points along sums of the unit rows, whose multiples have been written over <see cref="Cosines"/>.</summary>
     public void FromMultiples(Team team)
     {
-        store.MultiplyTransposed(cosines, vectors, team);
+        store.MultiplyTransposed(cosines, turned, vectors, team);
         Measure(team);
     }
 
@@ -71,37 +73,12 @@ internal sealed class Directions<T> where T : unmanaged, IFloatingPointIeee754<T
 
     private void Measure(Team team)
     {
-        var kernel = new Normalization(vectors);
-        Simd.Run<T, Normalization>(ref kernel);
-        store.Multiply(vectors, cosines, team);
-    }
-
-    private readonly struct Normalization(Block<T> block) : IKernel<T>
-    {
-        /// <summary>Short sums keep single precision accurate however many features there are.</summary>
-        private const int Piece = 256;
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public unsafe void Run<TVector>() where TVector : struct, ISimd<TVector, T>
+        team.IfWorth((double)Count * store.Columns).For(Count, vectors, static (vectors, index) =>
         {
-            for (int column = 0; column < block.Columns; column += TVector.Count)
-            {
-                TVector squares = default;
-                for (int first = 0; first < block.Rows; first += Piece)
-                {
-                    TVector piece = default;
-                    for (int row = first, end = Math.Min(first + Piece, block.Rows); row < end; row++)
-                    {
-                        TVector entries = TVector.Load(block.RowPointer(row)[column]);
-                        piece = TVector.MultiplyAdd(entries, entries, piece);
-                    }
-                    squares += piece;
-                }
-                TVector alive = TVector.LessThan(TVector.Create(T.CreateTruncating(Vanished)), squares);
-                TVector scale = alive & (TVector.Create(T.One) / TVector.Sqrt(squares));
-                for (int row = 0; row < block.Rows; row++)
-                    TVector.Store(scale * TVector.Load(block.RowPointer(row)[column]), ref block.RowPointer(row)[column]);
-            }
-        }
+            Span<T> vector = vectors.Row(index);
+            double square = RowStore<T>.SquaredLength(vector);
+            TensorPrimitives.Multiply(vector, T.CreateTruncating(square > Vanished ? 1 / Math.Sqrt(square) : 0), vector);
+        });
+        store.Multiply(vectors, turned, cosines, team);
     }
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using Expp.Numerics;
 using Expp.Solving;
 
@@ -72,7 +71,7 @@ internal sealed class Partition<T>(RowStore<T> store, int rank) where T : unmana
         component.Clear();
         foreach (int row in Members(column))
             store.AddTo(component, row, (Weights[row] *= scale) * rows.Lengths[row]);
-        Captured[column] = double.CreateTruncating(TensorPrimitives.SumOfSquares<T>(component));
+        Captured[column] = RowStore<T>.SquaredLength(component);
     }
 
     /// <summary>A column with no weight takes the longest row that has none, or else the longest that another column can spare.</summary>

@@ -23,7 +23,7 @@ internal sealed class Replacement<T>(UnitRows rows, Directions<T> directions, Di
     private readonly double[,] losses = new double[directions.Count, newcomers.Count];
 
     /// <summary>Overwrites one column of the directions' cosines with a newcomer's.</summary>
-    public void Apply(Span<T> scratch, Start start)
+    public void Apply(Start start)
     {
         double total = 0;
         for (int row = 0; row < rows.Count; row++)
@@ -33,7 +33,7 @@ internal sealed class Replacement<T>(UnitRows rows, Directions<T> directions, Di
             int place = Array.BinarySearch(residuals, total * start.Random.NextDouble());
             seed = Math.Min(place < 0 ? ~place : place, rows.Count - 1);
         }
-        newcomers.FromRows(seeds, scratch, start.Team);
+        newcomers.FromRows(seeds, start.Team);
         Grow(start.Team);
         var (dropped, newcomer) = Choose(start.Random);
         for (int row = 0; row < rows.Count; row++)

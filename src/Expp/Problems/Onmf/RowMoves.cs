@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Expp.Numerics;
 using Expp.Solving;
 
@@ -52,6 +53,7 @@ internal sealed class RowMoves<T>(RowStore<T> store, Directions<T> directions, P
     }
 
     /// <summary>The gain in a component's squared length when a row joins it at the best weight, given their dot product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Gain(double captured, double energy, double overlap)
     {
         double half = (captured - energy) / 2, root = Math.Sqrt(half * half + overlap * overlap);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Expp.Numerics;
 
 namespace Expp.Problems.Onmf;
@@ -38,6 +39,19 @@ internal sealed class RowStore<T> where T : unmanaged, IFloatingPointIeee754<T>
 
     private static bool IsCopy => typeof(T) != typeof(double);
 
+    /// <summary>Sums in short pieces, which keeps single precision accurate however many features there are.</summary>
+    public static double SquaredLength(ReadOnlySpan<T> vector)
+    {
+        const int Piece = 1024;
+        double square = 0;
+        for (int first = 0; first < vector.Length; first += Piece)
+        {
+            ReadOnlySpan<T> piece = vector.Slice(first, Math.Min(Piece, vector.Length - first));
+            square += double.CreateTruncating(TensorPrimitives.Dot(piece, piece));
+        }
+        return square;
+    }
+
     public double Dot(int row, ReadOnlySpan<T> vector)
     {
         double scale = IsCopy ? 1 : Rows.Scales[row];
@@ -63,9 +77,15 @@ internal sealed class RowStore<T> where T : unmanaged, IFloatingPointIeee754<T>
             vector[indices[entry]] += factor * (values is null ? T.One : values[entry]);
     }
 
-    /// <summary>perRow = rows × perFeature.</summary>
-    public void Multiply(Block<T> perFeature, Block<T> perRow, Team team)
+    /// <summary>perRow = rows × vectorsᵀ. The blocks are those of <see cref="Directions{T}"/>, padded as it describes.</summary>
+    public void Multiply(Block<T> vectors, Block<T> perFeature, Block<T> perRow, Team team)
     {
+        if (IsCopy && turned is null && NarrowProduct<T>.Suits(vectors))
+        {
+            NarrowProduct<T>.Multiply(dense, vectors, perRow, team);
+            return;
+        }
+        Transposition.Copy(vectors, perFeature.Slice(0, Columns, 0, vectors.Rows));
         if (turned is null)
             DenseProduct.Multiply(dense, perFeature, perRow, team);
         else
@@ -74,22 +94,27 @@ internal sealed class RowStore<T> where T : unmanaged, IFloatingPointIeee754<T>
             Scale(perRow);
     }
 
-    /// <summary>perFeature = rowsᵀ × perRow, which is spoilt.</summary>
-    public void MultiplyTransposed(Block<T> perRow, Block<T> perFeature, Team team)
+    /// <summary>vectors = perRowᵀ × rows. The other two blocks are spoilt.</summary>
+    public void MultiplyTransposed(Block<T> perRow, Block<T> perFeature, Block<T> vectors, Team team)
     {
         if (!IsCopy)
             Scale(perRow);
         if (turned is null)
-            DenseProduct.Multiply(dense, perRow, perFeature, team, Transposed.Left);
-        else
-            SparseProduct.Multiply(turned.Value, perRow, perFeature, team);
+        {
+            DenseProduct.Multiply(perRow.Slice(0, perRow.Rows, 0, vectors.Rows), dense, vectors, team, Transposed.Left);
+            return;
+        }
+        SparseProduct.Multiply(turned.Value, perRow, perFeature, team);
+        Transposition.Copy(perFeature.Slice(0, Columns, 0, vectors.Rows), vectors);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Shorten(double value) => T.CreateTruncating(value + Negligible) - T.CreateTruncating(Negligible);
 
     private static T[] Copy(UnitRows rows, Team team)
     {
-        T[] copy = GC.AllocateUninitializedArray<T>(MemoryLimit.Length<T>((long)rows.EntryCount, 1));
+        // The narrow product reads up to a register past the last row.
+        var copy = new T[(int)rows.EntryCount + Simd.Alignment / sizeof(float)];
         team.ForRanges(rows.Count, UnitRows.Chunk, (rows, copy), static (job, first, end) =>
         {
             ReadOnlySpan<double> stored = job.rows.Data.StoredValues;
