@@ -10,6 +10,7 @@ public static class SampleJobs
         ["densest"] = "densest samples/trades.csv -k 14,8,30",
         ["maxcut"] = "maxcut samples/conflicts.csv --restarts 11",
         ["qubo"] = "qubo samples/projects.qubo",
+        ["onmf"] = "onmf samples/notes.csv --rank 5 --label topic",
     };
 
     public static TheoryData<string> Names => [.. Jobs.Keys];

@@ -12,5 +12,6 @@ internal static class CommandList
         new DensestCommand(),
         new MaxCutCommand(),
         new QuboCommand(),
+        new OnmfCommand(),
     };
 }

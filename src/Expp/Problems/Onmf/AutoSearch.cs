@@ -24,8 +24,7 @@ internal sealed class AutoSearch : OnmfSearch
     private readonly RowStore<float> single;
     private readonly bool polish;
 
-    public AutoSearch(UnitRows rows, int rank, SolveContext context)
-        : base(rows, rank, 32.0 * (rank + AutoWorker<float>.Newcomers) * (rows.Count + (double)rows.Data.Columns))
+    public AutoSearch(UnitRows rows, int rank, SolveContext context) : base(rows, rank, WorkerBytes(rows.Data, rank))
     {
         (single, polish) = (new RowStore<float>(rows, context.Team), context.Polish);
         double work = (rows.EntryCount + 4.0 * (rows.Count + rows.Data.Columns)) * Math.Ceiling(rank / 16.0);
@@ -36,6 +35,12 @@ internal sealed class AutoSearch : OnmfSearch
     public override int DefaultStarts { get; }
 
     public override int EliteCount => 4;
+
+    /// <summary>The rest of a time limit settles the best answer, and refits its weights.</summary>
+    public override double SearchShare => 0.96;
+
+    /// <summary>One start's memory in single precision, with that of the final weights and of the answer.</summary>
+    public static double WorkerBytes(Matrix data, int rank) => (8.0 * rank + 250) * data.Rows + (28.0 * rank + 200) * data.Columns;
 
     public override int RoundSize(int firstStart) => StartsInRound;
 

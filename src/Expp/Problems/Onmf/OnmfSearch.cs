@@ -5,31 +5,19 @@ using Expp.Solving;
 namespace Expp.Problems.Onmf;
 
 /// <summary>What the methods share. A candidate holds each row's label and weight, and costs the squared relative residual.</summary>
-internal abstract class OnmfSearch : SearchProblem
+internal abstract class OnmfSearch(UnitRows rows, int rank, double workerBytes) : SearchProblem
 {
     /// <summary>A cost this small is zero but for rounding, and so meets the bound of zero.</summary>
     private const double ExactFit = 1e-15;
-
-    /// <summary>The final weights take at most this many power steps, and stop at a gain of this share.</summary>
-    private const int MostPowerSteps = 200;
-    private const double PowerTolerance = 1e-13;
-
-    private readonly double workerBytes;
-
-    protected OnmfSearch(UnitRows rows, int rank, double workerBytes)
-    {
-        (Rows, Rank, this.workerBytes) = (rows, rank, workerBytes);
-        MemoryLimit.Require(workerBytes + 12 * rows.EntryCount, $"Factorising {rows.Count} by {rows.Data.Columns} data at rank {rank}");
-    }
 
     /// <summary>With one column there are no labels to choose.</summary>
     public override int MostStarts => Rank == 1 ? 1 : int.MaxValue;
 
     public override int MostWorkers => MemoryLimit.Copies(workerBytes);
 
-    protected UnitRows Rows { get; }
+    protected UnitRows Rows => rows;
 
-    protected int Rank { get; }
+    protected int Rank => rank;
 
     public override bool IsOptimal(Candidate candidate) => candidate.Cost <= ExactFit;
 
@@ -50,7 +38,7 @@ internal abstract class OnmfSearch : SearchProblem
     {
         var partition = new Partition<double>(Rows.Exact, Rank);
         partition.Load(candidate, start.Team);
-        partition.Refit(MostPowerSteps, PowerTolerance, start);
+        partition.Refit(start);
         return partition.Save(Cost(partition));
     }
 

@@ -22,6 +22,10 @@ public static class OrthogonalNmf
         RefuseNegative(data);
         Require.That(largest > 0, $"The {data.Rows} by {data.Columns} data has no entry above 0, so there is nothing to factorise.");
         Require.That(rank >= 1 && rank <= data.Rows, $"The rank must be from 1 to the number of rows, {data.Rows}, not {rank}.");
+        double workerBytes = options.Method == Method.Auto ? AutoSearch.WorkerBytes(data, rank) : PaperSearch.WorkerBytes(data, rank);
+        // The data itself, its copy in single precision and, if it is sparse, its transpose.
+        double dataBytes = data is SparseMatrix sparse ? 32.0 * sparse.EntryCount : 12.0 * data.Rows * data.Columns;
+        MemoryLimit.Require(dataBytes + workerBytes, $"Factorising {data.Rows} by {data.Columns} data at rank {rank}");
         if (options.Standardize)
             data = ColumnStatistics.Divided(data, ColumnStatistics.Deviations(data, context.Team));
         var rows = new UnitRows(data, context.Team);

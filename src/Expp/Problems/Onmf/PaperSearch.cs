@@ -24,7 +24,7 @@ internal sealed class PaperSearch : OnmfSearch
     private readonly double spectralNorm;
     private readonly bool dykstra;
 
-    public PaperSearch(UnitRows rows, int rank, SolveContext context) : base(rows, rank, 8.0 * rank * (16.0 * rows.Count + 3.0 * rows.Data.Columns))
+    public PaperSearch(UnitRows rows, int rank, SolveContext context) : base(rows, rank, WorkerBytes(rows.Data, rank))
     {
         (product, dykstra) = (new MatrixProduct(rows.Data), context.Options.Method == Method.PaperDykstra);
         var svd = TruncatedSvd.Of(rows.Data, Math.Min(rank, rows.Data.Columns), context.Team, SvdTolerance, () => context.Budget.IsSpent);
@@ -38,6 +38,8 @@ internal sealed class PaperSearch : OnmfSearch
     }
 
     public override int DefaultStarts => 1;
+
+    public static double WorkerBytes(Matrix data, int rank) => rank * (128.0 * data.Rows + 24.0 * data.Columns);
 
     public override Func<Start, Candidate> CreateWorker()
     {
@@ -55,8 +57,7 @@ internal sealed class PaperSearch : OnmfSearch
             }
             Homotopy.Run(step, schedule, start);
             set.Round(step.Point);
-            // Equal weights overlap the best ones, whatever the rounded point has zeroed.
-            return Refit(new Candidate(0, Read(step.Point).Choices, [.. Enumerable.Repeat(1.0, Rows.Count)]), start);
+            return Refit(Read(step.Point), start);
         };
     }
 

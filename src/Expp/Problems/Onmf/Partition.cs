@@ -7,6 +7,13 @@ namespace Expp.Problems.Onmf;
 /// <summary>A point of the set: a label and a weight for each row, with the components that follow from them.</summary>
 internal sealed class Partition<T>(RowStore<T> store, int rank) where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>A refit takes at most this many power steps, and stops at a gain of this share.</summary>
+    private const int MostPowerSteps = 200;
+    private const double PowerTolerance = 1e-13;
+
+    /// <summary>A row with a smaller cosine to its component may belong to a part of the column that the weights have missed.</summary>
+    private const double Unrelated = 1e-3;
+
     private readonly UnitRows rows = store.Rows;
     private readonly int[] members = new int[store.Rows.Count], ends = new int[rank + 1];
 
@@ -44,20 +51,42 @@ internal sealed class Partition<T>(RowStore<T> store, int rank) where T : unmana
     }
 
     /// <summary>After <see cref="Gather(Team)"/>, finds the best weights for the labels, by at least one power step.</summary>
-    public void Refit(int mostSteps, double tolerance, Start start) => start.Team.IfWorth(rows.EntryCount).For(rank, column =>
+    public void Refit(Start start) => start.Team.IfWorth(rows.EntryCount).For(rank, column =>
     {
-        for (int step = 0; step < mostSteps && Captured[column] > 0; step++)
+        Converge(column, start);
+        int[] own = Members(column).ToArray();
+        double captured = Captured[column], least = Unrelated / Math.Sqrt(captured);
+        if (start.ShouldStop || captured == 0 || Array.TrueForAll(own, row => Weights[row] >= least * rows.Lengths[row]))
+            return;
+        // Power steps never reach rows that share no feature with the rest, though those may be the heavier part.
+        double[] kept = Array.ConvertAll(own, row => Weights[row]);
+        Restart(column, Array.ConvertAll(own, row => rows.Lengths[row]));
+        Converge(column, start);
+        if (Captured[column] <= captured)
+            Restart(column, kept);
+    });
+
+    private ReadOnlySpan<int> Members(int column) => members.AsSpan(ends[column], ends[column + 1] - ends[column]);
+
+    private void Restart(int column, double[] weights)
+    {
+        for (int member = 0; member < weights.Length; member++)
+            Weights[Members(column)[member]] = weights[member];
+        Gather(column);
+    }
+
+    private void Converge(int column, Start start)
+    {
+        for (int step = 0; step < MostPowerSteps && Captured[column] > 0; step++)
         {
             double before = Captured[column], scale = 1 / Math.Sqrt(before);
             foreach (int row in Members(column))
                 Weights[row] = rows.Lengths[row] * scale * store.Dot(row, Components.Row(column));
             Gather(column);
-            if (Captured[column] - before <= tolerance * before || start.ShouldStop)
+            if (Captured[column] - before <= PowerTolerance * before || start.ShouldStop)
                 break;
         }
-    });
-
-    private ReadOnlySpan<int> Members(int column) => members.AsSpan(ends[column], ends[column + 1] - ends[column]);
+    }
 
     private void Gather(int column)
     {

@@ -1,0 +1,84 @@
+using Expp.Cli.Output;
+using Expp.Formats;
+using Expp.Numerics;
+using Expp.Problems.Onmf;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace Expp.Cli.Plots;
+
+/// <summary>Pictures of components: curves over numbered features such as bands, and otherwise the top features as bars.</summary>
+internal static class OnmfPlot
+{
+    private const int FewestOnCurve = 25, MostDrawn = 30, CurvesInPanel = 6, ChartsInPanel = 5;
+
+    public static Figure Draw(OnmfResult result, Table table)
+    {
+        int[] drawn = OnmfHighlights.Largest(result, MostDrawn);
+        string title = drawn.Length < result.Sizes.Count ? $"Largest {drawn.Length} of {result.Sizes.Count} components" : "Components";
+        bool curves = table.Values is DenseMatrix { Columns: >= FewestOnCurve } && table.FeatureNames.All(name => name.Any(char.IsAsciiDigit));
+        PlotModel[] panels = curves
+            ? [.. drawn.Chunk(CurvesInPanel).Select(components => Curves(result, components))]
+            : [.. drawn.Chunk(ChartsInPanel).Select(components => Bars(result, components, table.FeatureNames, Math.Min(drawn.Length, ChartsInPanel)))];
+        foreach (var (index, panel) in panels.Index())
+            panel.Title = index == 0 ? title : "Continued";
+        return new Figure(panels, result.Trace) { PanelWidth = curves ? 620 : 340 };
+    }
+
+    private static PlotModel Curves(OnmfResult result, int[] components)
+    {
+        PlotModel panel = Panel.WithAxes("", "Feature", "Share of the component's peak");
+        foreach (var (colour, component) in components.Index())
+        {
+            double[] values = result.Components.Row(component).ToArray();
+            double peak = Math.Max(values.Max(), double.Epsilon);
+            var line = new LineSeries { Color = Panel.Colour(colour), StrokeThickness = 1.5, Title = OnmfHighlights.Title(result, component) };
+            DataPoint[] points = [.. values.Select((value, feature) => new DataPoint(feature + 1, value / peak))];
+            line.Points.AddRange(Panel.Thinned(points, Panel.MostMarks / CurvesInPanel));
+            panel.Series.Add(line);
+        }
+        return panel;
+    }
+
+    /// <summary>Small bar charts one above the other, each scaled to its longest bar, with the names to the left.</summary>
+    private static PlotModel Bars(OnmfResult result, int[] components, IReadOnlyList<string> names, int slots)
+    {
+        const int Lines = OnmfHighlights.MostFeatures + 2;
+        PlotModel panel = Panel.With("",
+            new LinearAxis { Position = AxisPosition.Bottom, Minimum = -0.8, Maximum = 1, IsAxisVisible = false },
+            new LinearAxis { Position = AxisPosition.Left, Minimum = -Math.Max(slots, 3) * Lines, Maximum = 1, IsAxisVisible = false });
+        panel.PlotAreaBorderThickness = new OxyThickness(0);
+        foreach (var (slot, component) in components.Index())
+        {
+            int[] features = OnmfHighlights.TopFeatures(result, component);
+            panel.Annotations.Add(Text(OnmfHighlights.Title(result, component), 0, -slot * Lines, HorizontalAlignment.Left, FontWeights.Bold));
+            foreach (var (place, feature) in features.Index())
+            {
+                double height = -slot * Lines - place - 1.2, length = result.Components[component, feature] / result.Components[component, features[0]];
+                panel.Annotations.Add(new RectangleAnnotation
+                {
+                    MinimumX = 0,
+                    MaximumX = length,
+                    MinimumY = height - 0.38,
+                    MaximumY = height + 0.38,
+                    Fill = Panel.Colour(component),
+                });
+                panel.Annotations.Add(Text(Panel.Label(names[feature]), -0.03, height, HorizontalAlignment.Right, FontWeights.Normal));
+            }
+        }
+        return panel;
+    }
+
+    private static TextAnnotation Text(string text, double across, double up, HorizontalAlignment alignment, double weight) => new()
+    {
+        Text = text,
+        TextPosition = new DataPoint(across, up),
+        TextHorizontalAlignment = alignment,
+        TextVerticalAlignment = VerticalAlignment.Middle,
+        FontSize = 11,
+        FontWeight = weight,
+        StrokeThickness = 0,
+    };
+}

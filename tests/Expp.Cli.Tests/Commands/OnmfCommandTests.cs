@@ -1,0 +1,58 @@
+using System.Text.Json.Nodes;
+using System.Xml.Linq;
+
+namespace Expp.Cli.Tests.Commands;
+
+public sealed class OnmfCommandTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void TheTablesHoldTheFactors()
+    {
+        string file = folder.Write("d.csv", "name,u,v\na,3,0\nb,0,2\nc,4,0\nd,0,0\n");
+        JsonObject result = Tool.Solve("onmf", file, "--rank", "2", "--output", folder.Root);
+        Assert.Equal([0, 1, 0, 0], result["labels"].Items<int>());
+        Assert.Equal([0.6, 1, 0.8, 0], result["weights"].Items<double>().Select(weight => Math.Round(weight, 12)));
+        Assert.Equal(["name,label,weight", "a,0,0.6", "b,1,1", "c,0,0.8", "d,0,0"], Rounded("labels.csv"));
+        Assert.Equal(["feature,component0,component1", "u,5,0", "v,0,2"], Rounded("components.csv"));
+    }
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("paper")]
+    [InlineData("paper-dykstra")]
+    public void EveryMethodFindsTheSampleTopics(string method)
+    {
+        JsonObject result = Tool.Solve("onmf", TestFiles.Sample("notes.csv"), "--rank", "4", "--label", "topic", "--method", method);
+        Assert.Equal((method, 1), ((string)result["method"]!, (double)result["accuracy"]!));
+    }
+
+    [Fact]
+    public void TheSummaryAndThePlotNameTheTopFeatures()
+    {
+        string file = folder.Write("d.csv", "ant,<b>ee,cat\n1,5,0\n2,10,0\n0,0,3\n");
+        string summary = Tool.Run("onmf", file, "--rank", "2", "--plot", folder["plot.svg"]).Output;
+        Assert.Contains("Component 0 (2 rows): <b>ee, ant\nComponent 1 (1 row): cat\n", summary);
+        Assert.Contains("<b>ee", XDocument.Load(folder["plot.svg"]).Root!.Value);
+    }
+
+    [Fact]
+    public void BadInputIsRefused()
+    {
+        Assert.Contains("width", Tool.Refusal("onmf", folder.Write("n.csv", "u,width\n1,2\n3,-4\n"), "--rank", "2"));
+        Assert.Contains("60, not 61", Tool.Refusal("onmf", TestFiles.Sample("notes.csv"), "--rank", "61"));
+        Assert.Contains("--rank", Tool.Refusal("onmf", TestFiles.Sample("notes.csv")));
+    }
+
+    [Theory]
+    [InlineData("Yale_32x32.mat", "15", "--variable=fea", 0.285)]
+    [InlineData("samson.npz", "3", "--seed=1", 0.070953)]
+    public void RealDataReachesKnownResiduals(string file, string rank, string flag, double wanted) =>
+        Assert.InRange((double)Tool.Solve("onmf", TestFiles.RealData($"onmf/{file}"), "--rank", rank, flag)["objective"]!, 0.99 * wanted, wanted);
+
+    private IEnumerable<string> Rounded(string table) => File.ReadAllLines(folder[table]).Select(line =>
+        string.Join(',', line.Split(',').Select(cell => double.TryParse(cell, out double value) ? $"{Math.Round(value, 12)}" : cell)));
+}
