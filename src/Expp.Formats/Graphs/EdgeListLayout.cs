@@ -26,6 +26,8 @@ internal sealed class EdgeListLayout
             throw reading.Error("there is a header but no edges. If that line is an edge, give --no-header.");
         if (top > 0)
             reading.Notes.Add($"Passed over {Wording.Count(top, "line")} above the edges, from {Wording.Quote(rows[0].Text)}.");
+        if (reading.Options.Header is null && !header && body.Count > 3 && body[0].NumberCount == 0 && body[1..].TrueForAll(row => row.IsNumeric(0) || row.IsNumeric(1)))
+            reading.Warn($"line {body[0].Line}, {Wording.Quote(body[0].Text)}, was read as an edge. If it is a header, give --header.");
         headings = header ? rows[top].Cells : null;
         Dialect = sample.Dialect with { FirstLine = body[0].Line };
         HasDictionaries = !header && body[0][2].StartsWith('{');
@@ -77,6 +79,8 @@ internal sealed class EdgeListLayout
         bool IsBelowNotes(int top) =>
             top > 0 && rows[..top].TrueForAll(row => row.IsText(0) && FindEnds(row.Cells) is null) && IsHeader(rows, top);
         int setOff = rows.FindIndex(1, row => row.AfterEmptyRow);
+        if (rows is [{ NumberCount: 0 }, { NumberCount: 0 } second, { NumberCount: > 0 }, ..] && FindEnds(second.Cells) is not null)
+            setOff = 1;
         int full = rows.FindIndex(row => row.Filled > 1 && row.Width == sample.Width);
         return IsBelowNotes(setOff) ? setOff : IsBelowNotes(full) ? full
             : Math.Max(rows.FindIndex(row => row.Filled > 1 || row.WordCount == 0), 0);

@@ -29,6 +29,7 @@ internal sealed class TableLayout
         bool header = reading.Options.Header ?? IsHeader(top);
         Dialect = sample.Dialect with { FirstLine = header ? first.NextLine : first.Line };
         Headings = !header ? HeadingsInComment(first) : LacksCorner(top) ? ["", .. first.Cells] : first.Cells;
+        FirstColumn = Enumerable.Range(0, numeric.Length).FirstOrDefault(column => rows[top..].Exists(row => row[column].Length > 0));
         Width = Math.Max(Headings?.Length ?? 0, numeric.Length);
         if (Headings?.Length < Width && (IsSpaced || first.Text.AsSpan().Count(Dialect.Delimiter) < Width - 1))
         {
@@ -39,7 +40,7 @@ internal sealed class TableLayout
             reading.Notes.Add($"Passed over {Wording.Count(top, "line")} above the table, from {Wording.Quote(rows[0].Text)}.");
         if (top > 0 && !header)
             RefuseLoneDecimalCommas(top);
-        Style = NumberStyle.Detect(reading, sample, Dialect.FirstLine, column => column < numeric.Length && numeric[column]);
+        Style = NumberStyle.Detect(reading, sample, Dialect.FirstLine, column => column < numeric.Length && numeric[column], rows);
     }
 
     /// <summary>Starts at the first line of the body.</summary>
@@ -49,6 +50,9 @@ internal sealed class TableLayout
     public string[]? Headings { get; }
 
     public int Width { get; }
+
+    /// <summary>The first column that holds anything, since a table need not start in a sheet's first.</summary>
+    public int FirstColumn { get; }
 
     public NumberStyle Style { get; }
 

@@ -113,7 +113,7 @@ internal sealed class TablePass
                 row[slots[column]] = value;
             else
                 Texts[column]?.Add(Share(FormulaGuard.Remove(cell)));
-            if (column == 0)
+            if (column == layout.FirstColumn)
             {
                 firstValue = Rows == 0 ? value : firstValue;
                 FirstColumnIsWhole &= kind is CellKind.Number or CellKind.Thousands && double.IsInteger(value);

@@ -58,20 +58,23 @@ internal sealed class TextTable
     private string Heading(int column) => column < layout.Headings?.Length ? layout.Headings[column] : "";
 
     /// <summary>Under a header, whole numbers are enough: pandas keeps the old row numbers after filtering or sorting.</summary>
-    private bool HasIndex(TablePass pass) => names.Length > 1 && ColumnChoice.IsUnnamed(Heading(0))
-        && (layout.Headings is null ? pass.FirstColumnCounts && pass.Rows >= ShortestUnmarkedIndex : pass.FirstColumnIsWhole)
-        && Array.FindIndex(pass.Census, 1, census => census.IsNumeric) > 0;
+    private bool HasIndex(TablePass pass) => names.Length > 1 && ColumnChoice.IsUnnamed(Heading(layout.FirstColumn))
+        && (layout.Headings is null ? CountsRows(pass) : pass.FirstColumnIsWhole)
+        && Array.FindIndex(pass.Census, layout.FirstColumn + 1, census => census.IsNumeric) > 0;
+
+    /// <summary>A square table may be one of distances along a line, whose first column counts by chance.</summary>
+    private bool CountsRows(TablePass pass) => pass.FirstColumnCounts && pass.Rows >= ShortestUnmarkedIndex && pass.Rows != names.Length;
 
     private (int[] Features, int[] Texts) Roles(TablePass pass)
     {
         bool index = HasIndex(pass);
-        int[] features = choice.Features(column => pass.Census[column].IsNumeric && !(index && column == 0));
+        int[] features = choice.Features(column => pass.Census[column].IsNumeric && !(index && column == layout.FirstColumn));
         var isFeature = new HashSet<int>(features);
         List<int> texts = [];
         for (int column = 0; column < names.Length; column++)
         {
             bool blank = pass.Census[column].IsEmpty && Heading(column).Length == 0;
-            bool unwanted = column == 0 && index ? pass.FirstColumnCounts : blank || pass.Census[column].IsNumeric;
+            bool unwanted = index && column == layout.FirstColumn ? pass.FirstColumnCounts : blank || pass.Census[column].IsNumeric;
             if (!isFeature.Contains(column) && (choice.RulesOut(column) || !unwanted))
                 texts.Add(column);
         }
@@ -84,15 +87,15 @@ internal sealed class TextTable
             reading.Warn(pass.Warning);
         if (choice.IsExplicit)
             return;
-        if (HasIndex(pass) && !choice.RulesOut(0))
+        if (HasIndex(pass) && !choice.RulesOut(layout.FirstColumn))
         {
             reading.Notes.Add("The unnamed first column numbers the rows, so it is not a feature.");
             if (layout.Headings is null)
                 reading.Warn($"the first column counts the rows, and was left out. To keep it, give --columns 1-{names.Length}.");
         }
-        else if (pass.Features[0] == 0 && pass.FirstColumnCounts && pass.Rows >= ShortestUnmarkedIndex)
+        else if (pass.Features[0] == layout.FirstColumn && CountsRows(pass))
         {
-            reading.Warn($"column {Wording.Quote(names[0])} counts the rows, but was read as a feature. --exclude leaves it out.");
+            reading.Warn($"column {Wording.Quote(names[layout.FirstColumn])} counts the rows, but is a feature. --exclude drops it.");
         }
         foreach (int column in pass.TextIndices)
         {

@@ -32,14 +32,15 @@ internal sealed class NumberStyle(char mark, bool certain, bool eitherMark = fal
     private char Other => mark == '.' ? ',' : '.';
 
     /// <summary>Settles the decimal mark from the options, or else from cells that can be read in one way only.</summary>
-    public static NumberStyle Detect(Reading reading, TextSample sample, long firstLine, Func<int, bool> isNumericColumn)
+    public static NumberStyle Detect(Reading reading, TextSample sample, long firstLine, Func<int, bool> isNumericColumn,
+        List<SampleRow>? rows = null)
     {
         if (reading.Options.DecimalMark is char given)
             return new NumberStyle(given, certain: true);
         int points = 0, commas = 0;
         (long Line, string? Cell) doubtfulPoint = default, doubtfulComma = default;
         NumberStyle point = new('.', certain: true), comma = new(',', certain: true);
-        foreach (SampleRow row in sample.Rows)
+        foreach (SampleRow row in rows ?? sample.Rows)
         {
             for (int column = 0; column < row.Width && row.Line >= firstLine; column++)
             {
