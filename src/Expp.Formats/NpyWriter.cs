@@ -9,13 +9,16 @@ namespace Expp.Formats;
 public static class NpyWriter
 {
     /// <summary>Writes an array of complex128.</summary>
-    public static void Write(Stream stream, IReadOnlyList<int> shape, ReadOnlySpan<Complex> values) => Write(stream, shape, values, "<c16");
+    public static void Write(Stream stream, IReadOnlyList<int> shape, ReadOnlySpan<Complex> values) =>
+        Write(stream, shape, values, "<c16");
 
     /// <summary>Writes an array of float64.</summary>
-    public static void Write(Stream stream, IReadOnlyList<int> shape, ReadOnlySpan<double> values) => Write(stream, shape, values, "<f8");
+    public static void Write(Stream stream, IReadOnlyList<int> shape, ReadOnlySpan<double> values) =>
+        Write(stream, shape, values, "<f8");
 
     /// <summary>Writes an array of uint8.</summary>
-    public static void Write(Stream stream, IReadOnlyList<int> shape, ReadOnlySpan<byte> values) => Write(stream, shape, values, "|u1");
+    public static void Write(Stream stream, IReadOnlyList<int> shape, ReadOnlySpan<byte> values) =>
+        Write(stream, shape, values, "|u1");
 
     private static void Write<T>(Stream stream, IReadOnlyList<int> shape, ReadOnlySpan<T> values, string type) where T : struct
     {
@@ -27,7 +30,8 @@ public static class NpyWriter
         string header = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({sizes}), }}";
         // With the ten bytes before it, the header fills a multiple of 64.
         header = header.PadRight((header.Length + 11 + 63) / 64 * 64 - 11) + "\n";
-        stream.Write([0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, (byte)(header.Length >> 8), .. Encoding.ASCII.GetBytes(header)]);
+        stream.Write([0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, (byte)(header.Length >> 8),
+            .. Encoding.ASCII.GetBytes(header)]);
         // In pieces, since one span holds at most 2 GiB of bytes.
         for (int length; !values.IsEmpty; values = values[length..])
             stream.Write(MemoryMarshal.AsBytes(values[..(length = Math.Min(values.Length, 1 << 20))]));

@@ -15,7 +15,8 @@ public static class PairReader
     /// <summary>Reads rows of <c>a,b</c> as indices into the two lists of names. Further columns are ignored.</summary>
     /// <exception cref="InputException">A name is unknown, or is paired twice.</exception>
     public static IReadOnlyList<(int A, int B)> Read(InputSource source, IReadOnlyList<string> namesA,
-        IReadOnlyList<string> namesB, bool? header = null) => Reading.Run(source, new TableReadOptions { Header = header }, reading =>
+        IReadOnlyList<string> namesB, bool? header = null) =>
+            Reading.Run(source, new TableReadOptions { Header = header }, reading =>
     {
         List<(int, int)> pairs = [];
         Dictionary<int, long> linesA = [], linesB = [];
@@ -33,7 +34,8 @@ public static class PairReader
     /// <summary>Reads rows of <c>a,b,score</c> as a matrix of the first names by the second.</summary>
     /// <exception cref="InputException">A name is unknown, or a pair has two different scores.</exception>
     public static SparseMatrix ReadScores(InputSource source, IReadOnlyList<string> namesA,
-        IReadOnlyList<string> namesB, bool? header = null) => Reading.Run(source, new TableReadOptions { Header = header }, reading =>
+        IReadOnlyList<string> namesB, bool? header = null) =>
+            Reading.Run(source, new TableReadOptions { Header = header }, reading =>
     {
         var scores = new EntryList();
         ForEachRow(reading, Index(namesA), Index(namesB), scored: true, scores.Add);
@@ -43,7 +45,11 @@ public static class PairReader
             return reading.Error(rows.First(row => row.Value != rows[0].Value).Line, $"the pair {Wording.Quote(namesA[a])}, "
                 + $"{Wording.Quote(namesB[b])} has a different score on line {rows[0].Line}. Keep one of them.");
         }
-        return new SparseBuilder(reading, scores, namesA.Count, namesB.Count) { Repeats = Repeats.MustAgree, Conflict = Conflict }.Build();
+        return new SparseBuilder(reading, scores, namesA.Count, namesB.Count)
+        {
+            Repeats = Repeats.MustAgree,
+            Conflict = Conflict,
+        }.Build();
     });
 
     private static InputException PairedTwice(Reading reading, long line, string name, long earlier) =>
@@ -80,11 +86,14 @@ public static class PairReader
             : throw reading.Error(row.Line, "'a,b' could be the header or a pair of nodes. Give --header or --no-header.");
     }
 
-    private static int Find(RecordReader record, int cell, Dictionary<string, int> nodes, Dictionary<string, int> others, string side)
+    private static int Find(RecordReader record, int cell, Dictionary<string, int> nodes, Dictionary<string, int> others,
+        string side)
     {
         string name = record.Text(cell);
-        return nodes.TryGetValue(name, out int node) ? node : throw record.Error($"{Wording.Quote(name)} is not a node of the {side} "
-            + (others.ContainsKey(name) ? "graph, but of the other. Are the columns swapped?" : "graph. Spell it as that file does."));
+        if (nodes.TryGetValue(name, out int node))
+            return node;
+        string advice = others.ContainsKey(name) ? "Are the columns swapped?" : "Spell it as that file does.";
+        throw record.Error($"{Wording.Quote(name)} is not a node of the {side} graph. {advice}");
     }
 
     private static Dictionary<string, int> Index(IReadOnlyList<string> names)

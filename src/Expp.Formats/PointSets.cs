@@ -58,13 +58,14 @@ public static class PointSets
         StringComparer anyCase = StringComparer.OrdinalIgnoreCase;
         string[] excluded = string.Join(',', options.Exclude).Split(',', StringSplitOptions.TrimEntries);
         List<TextColumn> columns = [.. table.TextColumns.Where(column => !excluded.Contains(column.Name, anyCase))];
-        List<TextColumn> headed = [.. NameHeadings.SelectMany(word => columns.Where(column => anyCase.Equals(column.Name, word)))];
+        List<TextColumn> headed =
+            [.. NameHeadings.SelectMany(word => columns.Where(column => anyCase.Equals(column.Name, word)))];
         TextColumn? names = nameColumn is not null ? table.Text(nameColumn)
             : (headed.Count > 0 ? headed : columns).Find(column => FirstBadName(column) < 0) ?? headed.FirstOrDefault();
         if (names is not null && FirstBadName(names) is >= 0 and int row)
         {
             throw new InputException($"{source.Name}, row {row + 1} of the data, column {Wording.Quote(names.Name)}: the name "
-                + $"{Wording.Quote(names.Cells[row])} is empty or repeated. Give each point its own, or choose a column with --name.");
+                + $"{Wording.Quote(names.Cells[row])} is empty or repeated. Correct it, or choose a column with --name.");
         }
         if (names is null && columns.Count > 0)
             table.Notes = [.. table.Notes, "No text column gives each point a name of its own, so they are numbered from 0."];
@@ -84,7 +85,8 @@ public static class PointSets
         double bytes = 8.0 * a.Rows * a.Rows + 8.0 * b.Rows * b.Rows;
         if (kind != PointGraph.Delaunay && (bytes > Budget.Total || Math.Max(a.Rows, b.Rows) > Math.Sqrt(Array.MaxLength)))
         {
-            throw new InsufficientMemoryException($"All distances among {a.Rows} and {b.Rows} points need {Budget.Describe(bytes)} "
+            throw new InsufficientMemoryException(
+                $"All distances among {a.Rows} and {b.Rows} points need {Budget.Describe(bytes)} "
                 + $"of memory. The limits are {Budget.Describe(Budget.Total)} and 46,340 points.");
         }
         PointDistances first = new(a, kind), second = new(b, kind), smaller = a.Rows < b.Rows ? first : second;

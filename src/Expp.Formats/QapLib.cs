@@ -10,7 +10,8 @@ public static class QapLib
 {
     /// <summary>Reads n and then two n by n matrices.</summary>
     /// <exception cref="InputException">The file holds anything else.</exception>
-    public static (DenseMatrix A, DenseMatrix B) Read(InputSource source) => Reading.Run(source, new TableReadOptions(), reading =>
+    public static (DenseMatrix A, DenseMatrix B) Read(InputSource source) =>
+        Reading.Run(source, new TableReadOptions(), reading =>
     {
         var (numbers, onFirstLine) = ReadNumbers(reading, commas: false);
         double size = numbers[0], wanted = 2 * size * size;
@@ -45,7 +46,8 @@ public static class QapLib
         {
             double place = numbers[start + item] - first;
             if (!double.IsInteger(place) || place < 0 || place >= size || taken[(int)place])
-                throw reading.Error($"entry {item + 1} is {Wording.Number(place + first)}, but each of 1 to {size} must come once.");
+                throw reading.Error(
+                    $"entry {item + 1} is {Wording.Number(place + first)}, but each of 1 to {size} must come once.");
             taken[permutation[item] = (int)place] = true;
         }
         return permutation;
@@ -77,10 +79,13 @@ public static class QapLib
                 {
                     Budget.Grow(ref numbers, count + 1L);
                     if (!word[part].IsEmpty && NumberStyle.Plain.Read(word[part], out numbers[count++]) != CellKind.Number)
-                        throw records.Error($"{Wording.Quote(word)} is not a finite number, and a QAPLIB file holds nothing else.");
+                        throw records.Error(
+                            $"{Wording.Quote(word)} is not a finite number, and a QAPLIB file holds nothing else.");
                 }
             }
         }
-        return count > 0 ? (new ArraySegment<double>(numbers, 0, count), onFirstLine) : throw reading.Error("it holds no numbers.");
+        return count > 0
+            ? (new ArraySegment<double>(numbers, 0, count), onFirstLine)
+            : throw reading.Error("it holds no numbers.");
     }
 }

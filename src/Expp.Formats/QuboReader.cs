@@ -12,7 +12,9 @@ public enum QuboFormat
     /// <summary>Tell the format from the content and name. A square Matrix Market, NumPy or MATLAB matrix is Q itself.</summary>
     Auto,
 
-    /// <summary>A line <c>n m</c>, then m lines <c>i j value</c> counting from 1. An entry off the diagonal counts twice.</summary>
+    /// <summary>
+    /// A line <c>n m</c>, then m lines <c>i j value</c> counting from 1. An entry off the diagonal counts twice.
+    /// </summary>
     BiqMac,
 
     /// <summary>A line <c>p qubo 0 n diagonals couplers</c>, then lines <c>i j value</c> counting from 0.</summary>
@@ -46,7 +48,8 @@ public static class QuboReader
     {
         TextSample sample = TextSample.Read(reading);
         format = format == QuboFormat.Auto ? Detect(reading, sample) : format;
-        using var records = new RecordReader(reading, format == QuboFormat.Qbsolv ? Dialect.Words(reading.Options) : sample.Dialect);
+        using var records =
+            new RecordReader(reading, format == QuboFormat.Qbsolv ? Dialect.Words(reading.Options) : sample.Dialect);
         NumberStyle style = NumberStyle.Detect(reading, sample, 1, column => column == 2 && format != QuboFormat.Qbsolv);
         var (variables, declared, diagonals, headerLine) = (0, 0L, 0L, 0L);
         if (format != QuboFormat.Coo || sample.Rows is [{ Width: 3, WordCount: 3, Cells: not ["c", ..] }, ..])
@@ -80,7 +83,8 @@ public static class QuboReader
             ({ } top, _) when Wording.Word(top.Text).StartsWith("pqubo", StringComparison.Ordinal) => QuboFormat.Qbsolv,
             (_, ".sparse") => QuboFormat.BiqMac,
             (_, ".qubo") => QuboFormat.Qbsolv,
-            ({ Width: 2 } top, _) => throw reading.Error(top.Line, $"{Wording.Quote(top.Text)} looks like the header of a Biq Mac "
+            ({ Width: 2 } top, _) =>
+                throw reading.Error(top.Line, $"{Wording.Quote(top.Text)} looks like the header of a Biq Mac "
                 + "file, where an entry off the diagonal counts twice. If that is right, give --format biqmac."),
             _ => QuboFormat.Coo,
         };

@@ -18,7 +18,8 @@ public class GraphReaderTests
         { "f", "%%MatrixMarket matrix coordinate integer symmetric\n3 3 2\n2 1 5\n3 2 1\n" },
         { "f", "%%MatrixMarket matrix array real symmetric\n3 3\n0\n5\n0\n0\n1\n0\n" },
         { "f", ",1,2,3\n2,5,0,1\n1,0,5,0\n3,0,1,0\n" },
-        { "f", "<graphml><key id='w' attr.name='weight'><default>5</default></key><graph><node id='1'/><edge source='1' target='2'/>"
+        { "f", "<graphml><key id='w' attr.name='weight'><default>5</default></key><graph><node id='1'/>"
+            + "<edge source='1' target='2'/>"
             + "<node id='2'/><edge source='2' target='3'><data key='w'>1</data></edge><node id='3'/></graph></graphml>" },
     };
 
@@ -58,13 +59,15 @@ public class GraphReaderTests
         var random = new Random(2);
         string Name() => pattern.Replace("{0}", $"{1 + random.Next(1 + random.Next(20_000))}");
         var listed = Enumerable.Range(0, 80_000).Select(_ => (From: Name(), To: Name(), Weight: random.Next(1, 9))).ToList();
-        var wanted = listed.Concat(listed.Where(edge => !directed && edge.From != edge.To).Select(edge => edge with { From = edge.To, To = edge.From }))
+        var wanted = listed.Concat(listed.Where(edge => !directed && edge.From != edge.To).Select(edge =>
+            edge with { From = edge.To, To = edge.From }))
             .GroupBy(edge => (edge.From, edge.To)).ToDictionary(group => group.Key, group => group.Sum(edge => edge.Weight));
         InputSource source = Source(string.Concat(listed.Select(edge => $"{edge.From} {edge.To} {edge.Weight}\r\n")));
         var options = new GraphReadOptions { Repeats = Repeats.Sum, Threads = threads, Directed = directed };
         Graph graph = GraphReader.Read(source, options);
         Assert.Equal(wanted.Count, graph.Adjacency.EntryCount);
-        Assert.DoesNotContain(graph.Adjacency.Entries(), entry => wanted[(graph.Names[entry.Row], graph.Names[entry.Column])] != entry.Value);
+        Assert.DoesNotContain(graph.Adjacency.Entries(), entry =>
+            wanted[(graph.Names[entry.Row], graph.Names[entry.Column])] != entry.Value);
         Assert.Equal(graph.Names, GraphReader.Read(source, options with { Threads = 4 }).Names);
     }
 

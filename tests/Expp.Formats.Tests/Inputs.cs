@@ -6,7 +6,8 @@ namespace Expp.Formats.Tests;
 /// <summary>Small files made in memory. Each binary one holds the rows 1 2, 3 4 and 5 6.</summary>
 public static class Inputs
 {
-    public static InputSource Source(string text, string name = "f.txt") => InputSource.FromBytes(name, Encoding.UTF8.GetBytes(text));
+    public static InputSource Source(string text, string name = "f.txt") =>
+        InputSource.FromBytes(name, Encoding.UTF8.GetBytes(text));
 
     public static void Refused(Func<object> read, params string[] mentions)
     {
@@ -37,7 +38,8 @@ public static class Inputs
         "csc" => Zip(("format.npy", [.. Npy([0]), .. "csc"u8]), ("shape.npy", Npy([2], 3, 2)), ("indptr.npy", Npy([3], 0, 3, 6)),
             ("indices.npy", Npy([6], 0, 1, 2, 2, 1, 0)), ("data.npy", Npy([6], 1, 3, 5, 6, 4, 2))),
         "idx" => [0, 0, 8, 2, 0, 0, 0, 3, 0, 0, 0, 2, 1, 2, 3, 4, 5, 6],
-        "mat" => [.. new byte[124], 0, 1, .. "IM"u8, .. Words(14, 56, 6, 8, 6, 0, 5, 8, 3, 2, 0x10001, 'X', 2, 6), 1, 3, 5, 2, 4, 6, 0, 0],
+        "mat" => [.. new byte[124], 0, 1, .. "IM"u8, .. Words(14, 56, 6, 8, 6, 0, 5, 8, 3, 2, 0x10001, 'X', 2, 6), 1, 3, 5, 2, 4,
+            6, 0, 0],
         "parquet" => Bytes(stream => Parquet.Serialization.ParquetSerializer.SerializeAsync(
             Enumerable.Range(0, 3).Select(row => new Row { Name = $"n{row}", X = 2 * row + 1, Y = 2 * row + 2 }), stream).Wait()),
         _ => Zip(
@@ -46,7 +48,8 @@ public static class Inputs
             ("xl/_rels/workbook.xml.rels", Encoding.UTF8.GetBytes(
                 "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + $"<Relationship Id='r1' Type='{Office}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>")),
-            ("xl/worksheets/sheet1.xml", Encoding.UTF8.GetBytes($"<worksheet {Sheet}><sheetData>" + string.Concat(Enumerable.Range(1, 3)
+            ("xl/worksheets/sheet1.xml",
+                Encoding.UTF8.GetBytes($"<worksheet {Sheet}><sheetData>" + string.Concat(Enumerable.Range(1, 3)
                 .Select(row => $"<row r='{row}'><c r='A{row}'><v>{2 * row - 1}</v></c><c r='B{row}'><v>{2 * row}</v></c></row>"))
                 + "</sheetData></worksheet>"))),
     };

@@ -29,11 +29,13 @@ public class TableReaderTests
     [InlineData("w\n1,5\n2,5\n", "--decimal")]
     [InlineData("u,w\n1,2\n3,4,5\n6,7\n", "line 3")]
     [InlineData("u,w\n1,2\n\"3,4\n", "quote")]
-    public void WrongTextIsRefusedWithItsPlace(string text, string mention) => Refused(() => TableReader.Read(Source(text)), mention);
+    public void WrongTextIsRefusedWithItsPlace(string text, string mention) =>
+        Refused(() => TableReader.Read(Source(text)), mention);
 
     [Theory, MemberData(nameof(DamageTests.BinaryKinds), MemberType = typeof(DamageTests))]
     public void BinaryFilesAreKnownByContent(string kind) =>
-        Assert.Equal([1, 2, 3, 4, 5, 6], TableReader.Read(InputSource.FromBytes("f", Binary(kind))).Values.ToDense().Values.ToArray());
+        Assert.Equal([1, 2, 3, 4, 5, 6],
+            TableReader.Read(InputSource.FromBytes("f", Binary(kind))).Values.ToDense().Values.ToArray());
 
     [Fact]
     public void EveryEncodingGivesTheSameNames()
@@ -68,7 +70,8 @@ public class TableReaderTests
 
     [Theory]
     [InlineData("label\na b\nc\na b\n"), InlineData("a b\nc\na b"), InlineData("id,class\n1,a b\n2,c\n3,a b")]
-    public void LabelsComeWithOrWithoutAHeader(string text) => Assert.Equal(["a b", "c", "a b"], TableReader.ReadLabels(Source(text), 3));
+    public void LabelsComeWithOrWithoutAHeader(string text) =>
+        Assert.Equal(["a b", "c", "a b"], TableReader.ReadLabels(Source(text), 3));
 
     [Fact]
     public void WhatIsWrittenIsReadBack()
@@ -79,7 +82,8 @@ public class TableReaderTests
         {
             int rows = round == 0 ? 20_000 : random.Next(1, 9);
             string[] names = [.. Enumerable.Range(0, rows).Select(_ => random.GetString(Letters, random.Next(1, 7)))];
-            double[] values = [.. names.Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-300, 300) >> round % 9))];
+            double[] values =
+                [.. names.Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-300, 300) >> round % 9))];
             byte[] file = Bytes(stream =>
             {
                 using var csv = new CsvWriter(stream);

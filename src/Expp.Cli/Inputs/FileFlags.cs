@@ -91,7 +91,8 @@ internal sealed class FileFlags(Command command, string formatNames)
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new ArgumentException($"--encoding takes a name such as utf-8, windows-1251 or shift_jis, not '{name}'.", error);
+            throw new ArgumentException($"--encoding takes a name such as utf-8, windows-1251 or shift_jis, not '{name}'.",
+                error);
         }
     }
 }

@@ -8,7 +8,8 @@ internal sealed class GraphFlags(Command command)
 {
     private readonly Option<string> repeats =
         FileFlags.Add<string>(command, "--repeats", "sum|max", "How to merge an edge that is listed with different weights.");
-    private readonly FileFlags file = new(command, "edges, adjacency, gset, dimacs, metis, graphml, mtx, xlsx, parquet, npy or mat");
+    private readonly FileFlags file =
+        new(command, "edges, adjacency, gset, dimacs, metis, graphml, mtx, xlsx, parquet, npy or mat");
 
     public GraphReadOptions Options(ParseResult parsed) => file.Apply(parsed, new GraphReadOptions
     {

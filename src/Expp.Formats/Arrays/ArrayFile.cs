@@ -50,8 +50,11 @@ internal static class ArrayFile
         int[] shape = Array.ConvertAll(lengths, length => (int)length);
         return new StoredArray("array", shape, () =>
         {
-            double[] values = new ElementType(kind, size, true).Read(reading, file.Content, StoredArray.Count(shape), file.LargestLength);
-            return file.Content.ReadByte() < 0 ? new ArrayValues(values) : throw reading.Error("it holds more than its header declares.");
+            double[] values =
+                new ElementType(kind, size, true).Read(reading, file.Content, StoredArray.Count(shape), file.LargestLength);
+            return file.Content.ReadByte() < 0
+                ? new ArrayValues(values)
+                : throw reading.Error("it holds more than its header declares.");
         });
     }
 }

@@ -21,7 +21,8 @@ internal static class ArrayInputs
             reading.Notes.Add($"Each {string.Join(" by ", array.Shape[1..])} slice of the array is one row.");
         values = options.Transpose ? values.Transpose() : values;
         TextColumn[] texts = [.. arrays
-            .Where(other => options.TextColumns.Contains(other.Name, StringComparer.OrdinalIgnoreCase) && IsVector(other, values.Rows))
+            .Where(other =>
+                options.TextColumns.Contains(other.Name, StringComparer.OrdinalIgnoreCase) && IsVector(other, values.Rows))
             .Select(other => new TextColumn(other.Name, Labels(reading, other)))];
         return new Table(values, new LazyNames(values.Columns, ColumnChoice.DefaultName), texts);
     }
@@ -38,17 +39,20 @@ internal static class ArrayInputs
     {
         using var file = new OpenFile(reading.Source);
         static bool IsSquare(StoredArray array) => array.Shape is [int rows, int columns] && rows == columns;
-        StoredArray array = ArrayFile.Choose(reading, ArrayFile.List(reading, file, format), array => IsSquare(array) && array.Extent > 0);
+        StoredArray array =
+            ArrayFile.Choose(reading, ArrayFile.List(reading, file, format), array => IsSquare(array) && array.Extent > 0);
         if (!IsSquare(array) || reading.Options.Format == FileFormat.Edges)
             throw reading.Error($"{array} can be read only as a square adjacency matrix. Save a list of edges as text.");
         var edges = new EntryList();
         foreach (var (row, column, weight) in array.Load().ToMatrix(reading, array.Shape).ToSparse().Entries())
         {
             if (!double.IsFinite(weight))
-                throw reading.Error($"row {row + 1}, column {column + 1} (counting from 1) is {Wording.Number(weight)}. Replace it.");
+                throw reading.Error(
+                    $"row {row + 1}, column {column + 1} (counting from 1) is {Wording.Number(weight)}. Replace it.");
             edges.Add(row, column, weight);
         }
-        return new ListedGraph(LazyNames.Numbered(array.Shape[0], format == FileFormat.Matlab ? 1 : 0), edges) { ListsBothWays = true };
+        LazyNames names = LazyNames.Numbered(array.Shape[0], format == FileFormat.Matlab ? 1 : 0);
+        return new ListedGraph(names, edges) { ListsBothWays = true };
     }
 
     private static bool IsVector(StoredArray array, int length) => array.Extent <= 1 && StoredArray.Count(array.Shape) == length;

@@ -37,7 +37,8 @@ internal readonly record struct ElementType(char Kind, int Size, bool BigEndian)
     public double[] Read(Reading reading, Stream stream, double count, double mostBytes)
     {
         if (count * Size > mostBytes)
-            throw new InvalidDataException($"the header promises {count:0} numbers, more than the file holds. It is cut short or damaged.");
+            throw new InvalidDataException(
+                $"the header promises {count:0} numbers, more than the file holds. It is cut short or damaged.");
         double[] values = Budget.Allocate<double>(count);
         var batch = new byte[(int)Math.Min(BatchBytes, count * Size)];
         for (int done = 0, length; done < values.Length; done += length)

@@ -16,7 +16,8 @@ internal sealed class MatlabFile(Reading reading, Stream file, bool bigEndian)
         var header = new byte[HeaderLength];
         stream.ReadExactly(header);
         if (header[124..] is not ([0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I']))
-            throw reading.Error("only MATLAB files of version 5 to 7 are read, not 4 or 7.3. In MATLAB, save it with save(name, '-v7').");
+            throw reading.Error(
+                "only MATLAB files of version 5 to 7 are read, not 4 or 7.3. In MATLAB, save it with save(name, '-v7').");
         return new MatlabFile(reading, stream, header[126] == 'M').Variables();
     }
 
@@ -87,7 +88,9 @@ internal sealed class MatlabFile(Reading reading, Stream file, bool bigEndian)
         int flags = Element(stream, Longest) is [var first, _] ? (int)first : throw Damaged();
         double[] shape = (flags & 0xFF) == OpaqueClass ? [1] : Element(stream, Longest);
         string name = Encoding.UTF8.GetString(Array.ConvertAll(Element(stream, Longest), letter => (byte)(int)letter));
-        return Array.TrueForAll(shape, size => size >= 0) ? (flags, Array.ConvertAll(shape, size => (int)size), name) : throw Damaged();
+        return Array.TrueForAll(shape, size => size >= 0)
+            ? (flags, Array.ConvertAll(shape, size => (int)size), name)
+            : throw Damaged();
     }
 
     /// <summary>One element of numbers. Up to four bytes of them may share eight bytes with their tag.</summary>

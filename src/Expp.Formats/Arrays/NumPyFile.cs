@@ -20,7 +20,8 @@ internal static class NumPyFile
         }
         ZipArchive archive = file.AsArchive();
         List<StoredArray> arrays = [];
-        foreach (ZipArchiveEntry entry in archive.Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)))
+        foreach (ZipArchiveEntry entry in archive.Entries.Where(entry =>
+            entry.FullName.EndsWith(".npy", StringComparison.Ordinal)))
         {
             using Stream top = entry.Open();
             Header header = ReadHeader(top);
@@ -43,15 +44,18 @@ internal static class NumPyFile
         using Stream stream = layoutEntry.Open();
         ReadHeader(stream);
         var letters = new byte[12];
-        string layout = Encoding.ASCII.GetString(letters, 0, stream.ReadAtLeast(letters, letters.Length, false)).Replace("\0", "");
+        string layout =
+            Encoding.ASCII.GetString(letters, 0, stream.ReadAtLeast(letters, letters.Length, false)).Replace("\0", "");
         if (layout is not ("csr" or "csc" or "coo") || Part("shape").Real is not [>= 0 and var rows, >= 0 and var columns])
-            throw reading.Error($"this sparse matrix, of layout {Wording.Quote(layout)}, cannot be read. Save matrix.tocsr() instead.");
+            throw reading.Error(
+                $"this sparse matrix, of layout {Wording.Quote(layout)}, cannot be read. Save matrix.tocsr() instead.");
         int[] shape = [(int)rows, (int)columns];
         return new StoredArray("matrix", shape, () =>
         {
             var (values, imaginary, _) = Part("data");
             return ArrayValues.Sparse(shape, values, Part(layout == "coo" ? "col" : "indices").Real,
-                Part(layout == "coo" ? "row" : "indptr").Real, layout != "coo", layout == "csc") with { Imaginary = imaginary };
+                Part(layout == "coo" ? "row" : "indptr").Real, layout != "coo", layout == "csc") with
+            { Imaginary = imaginary };
         });
     }
 
@@ -63,7 +67,8 @@ internal static class NumPyFile
                 ? "the array holds Python objects as a pickle, which could run code and is never read. Save array.astype(float)."
                 : "the array holds text, dates or records, not plain numbers. Save it as floats, or as CSV.");
         }
-        double[] values = header.Type.Read(reading, stream, StoredArray.Count(header.Shape) * (header.IsComplex ? 2 : 1), mostBytes);
+        double[] values =
+            header.Type.Read(reading, stream, StoredArray.Count(header.Shape) * (header.IsComplex ? 2 : 1), mostBytes);
         // Reading to the end also makes gzip check its sum.
         if (stream.ReadByte() >= 0)
             throw reading.Error("there is more data than the array's header declares. Save one array to a file.");
@@ -85,12 +90,16 @@ internal static class NumPyFile
         string text = Encoding.UTF8.GetString(bytes).Replace(" ", "").Replace('"', '\'');
         string After(string key) => text.Split(key) is [_, .., string rest] ? rest : throw Damaged();
         int[] shape = Array.ConvertAll(After("'shape':(").Split(')')[0].Split(',', StringSplitOptions.RemoveEmptyEntries),
-            size => long.TryParse(size.TrimEnd('L'), NumberStyles.None, null, out long value) ? Budget.Length<byte>(value) : throw Damaged());
-        bool fortran = After("'fortran_order':").Split(',', '}')[0] switch { "True" => true, "False" => false, _ => throw Damaged() };
+            size => long.TryParse(size.TrimEnd('L'), NumberStyles.None, null, out long value)
+                ? Budget.Length<byte>(value)
+                : throw Damaged());
+        bool fortran =
+            After("'fortran_order':").Split(',', '}')[0] switch { "True" => true, "False" => false, _ => throw Damaged() };
         if (After("'descr':").Split('\'') is not ["", ['<' or '>' or '|' or '=', char kind, .. string digits] type, ..])
             return new Header(shape, default, fortran, false);
         int size = int.TryParse(digits, NumberStyles.None, null, out int parsed) ? parsed : 0;
-        return new Header(shape, new ElementType(kind == 'c' ? 'f' : kind, kind == 'c' ? size / 2 : size, type[0] == '>'), fortran, kind == 'c');
+        return new Header(shape, new ElementType(kind == 'c' ? 'f' : kind, kind == 'c' ? size / 2 : size, type[0] == '>'),
+            fortran, kind == 'c');
     }
 
     private static InvalidDataException Damaged() => new("the NumPy header is missing or damaged. Save the array again.");

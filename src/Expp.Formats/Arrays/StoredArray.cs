@@ -22,7 +22,8 @@ internal sealed record ArrayValues(double[] Real, double[]? Imaginary = null, En
     public Matrix ToMatrix(Reading reading, int[] shape)
     {
         if (Imaginary is not null && Array.Exists(Imaginary, part => part != 0))
-            throw reading.Error("the array is complex, and this problem needs real numbers. Save its real part or its magnitude.");
+            throw reading.Error(
+                "the array is complex, and this problem needs real numbers. Save its real part or its magnitude.");
         int rows = shape.Length > 0 ? shape[0] : 1;
         return Entries is null
             ? new DenseMatrix(rows, Real.Length / Math.Max(rows, 1), Real)

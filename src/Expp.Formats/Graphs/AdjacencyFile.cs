@@ -35,7 +35,9 @@ internal sealed class AdjacencyFile
 
     private bool HasRowNames => rowCount - (HasHeader ? 1 : 0) == width - 1 && (HasHeader || rows[^1].IsText(0));
 
-    /// <summary>Whether the file is such a table, and not an edge list. Refuses a wide table of numbers that is neither.</summary>
+    /// <summary>
+    /// Whether the file is such a table, and not an edge list. Refuses a wide table of numbers that is neither.
+    /// </summary>
     public bool IsRecognised()
     {
         if (!rows[^1].IsNumeric(1) || rows[^1][2].StartsWith('{') || EdgeListFile.Konect(sample) is not null
@@ -77,7 +79,8 @@ internal sealed class AdjacencyFile
             int node = row;
             if (records.Count > width)
                 throw records.Error($"there are {records.Count} cells, but the other rows have {width}.");
-            if (byName ? !unseen.Remove(records.Text(0), out node) : rowNames && !header && !unseen.TryAdd(names![row] = records.Text(0), row))
+            if (byName ? !unseen.Remove(records.Text(0), out node)
+                : rowNames && !header && !unseen.TryAdd(names![row] = records.Text(0), row))
                 throw records.Error($"the row {Wording.Quote(records[0])} is repeated, or has no column of that name.");
             for (int column = first; column < width; column++)
             {

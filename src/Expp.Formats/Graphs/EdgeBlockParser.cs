@@ -7,7 +7,9 @@ using Expp.Formats.Text;
 
 namespace Expp.Formats.Graphs;
 
-/// <summary>Parses a block of an edge list on any thread. Names that need the shared table wait for <see cref="Finish"/>.</summary>
+/// <summary>
+/// Parses a block of an edge list on any thread. Names that need the shared table wait for <see cref="Finish"/>.
+/// </summary>
 internal sealed class EdgeBlockParser(Reading reading, EdgeListLayout layout)
 {
     /// <summary>How many names ahead a slot is fetched: enough to hide a cache miss.</summary>
@@ -93,7 +95,8 @@ internal sealed class EdgeBlockParser(Reading reading, EdgeListLayout layout)
                     break;
                 int length = text.AsSpan(position..end).IndexOfAny((byte)'\n', (byte)'\r');
                 ReadOnlySpan<byte> cell = text.AsSpan(position, length);
-                if (!Numbers.TryParse(cell, layout.Style.Mark, out double parsed) || !double.IsFinite(parsed) || cell.Contains(delimiter))
+                if (!Numbers.TryParse(cell, layout.Style.Mark, out double parsed) || !double.IsFinite(parsed)
+                    || cell.Contains(delimiter))
                     break;
                 (weight, position) = (parsed, position + length);
             }
@@ -112,9 +115,10 @@ internal sealed class EdgeBlockParser(Reading reading, EdgeListLayout layout)
     {
         if (record.Count < 2 || (record.Count > layout.Width && !layout.HasDictionaries))
         {
-            throw reading.Error(record.Line, $"{Wording.Quote(record.WholeLine)} has {Wording.Count(record.Count, "cell")}, but an "
-                + $"edge here has {layout.Width}, separated by {layout.Dialect.DelimiterName}. Correct the line, quote names that "
-                + "hold the separator, or give --delimiter or --format.");
+            throw reading.Error(record.Line,
+                $"{Wording.Quote(record.WholeLine)} has {Wording.Count(record.Count, "cell")}, but an "
+                + $"edge here has {layout.Width}, separated by {layout.Dialect.DelimiterName}. Correct the line, quote "
+                + "names that hold the separator, or give --delimiter or --format.");
         }
         double weight = layout.Weight >= 0 ? ReadWeight(record[layout.Weight], layout.Weight)
             : layout.HasDictionaries ? WeightInDictionary() : 1;

@@ -26,15 +26,18 @@ internal sealed class EdgeListLayout
             throw reading.Error("there is a header but no edges. If that line is an edge, give --no-header.");
         if (top > 0)
             reading.Notes.Add($"Passed over {Wording.Count(top, "line")} above the edges, from {Wording.Quote(rows[0].Text)}.");
-        if (reading.Options.Header is null && !header && body.Count > 3 && body[0].NumberCount == 0 && body[1..].TrueForAll(row => row.IsNumeric(0) || row.IsNumeric(1)))
-            reading.Warn($"line {body[0].Line}, {Wording.Quote(body[0].Text)}, was read as an edge. If it is a header, give --header.");
+        if (reading.Options.Header is null && !header && body.Count > 3 && body[0].NumberCount == 0
+            && body[1..].TrueForAll(row => row.IsNumeric(0) || row.IsNumeric(1)))
+            reading.Warn(
+                $"line {body[0].Line}, {Wording.Quote(body[0].Text)}, was read as an edge. If it is a header, give --header.");
         headings = header ? rows[top].Cells : null;
         Dialect = sample.Dialect with { FirstLine = body[0].Line };
         HasDictionaries = !header && body[0][2].StartsWith('{');
         Width = Math.Max(2, Math.Max(headings?.Length ?? 0, sample.Width));
         bool indexed = headings is [string corner, _, _, ..] && ColumnChoice.IsUnnamed(corner);
         (Source, Target) = (headings is null ? null : FindEnds(headings)) ?? (indexed ? (1, 2) : (0, 1));
-        int[] others = [.. Enumerable.Range(0, Width).Where(column => column != Source && column != Target && !(indexed && column == 0))];
+        int[] others =
+            [.. Enumerable.Range(0, Width).Where(column => column != Source && column != Target && !(indexed && column == 0))];
         Weight = HasDictionaries || others.Length == 0 ? -1 : FindWeight(reading, body, others);
         Style = NumberStyle.Detect(reading, sample, Dialect.FirstLine, column => column == Weight);
         if (!HasDictionaries && others.Length > (Weight < 0 ? 0 : 1))
@@ -72,14 +75,17 @@ internal sealed class EdgeListLayout
     public string Name(int column) =>
         column < headings?.Length && headings[column].Length > 0 ? headings[column] : ColumnChoice.DefaultName(column);
 
-    /// <summary>A title is a lone piece of text, or any text above a header that is set off or does not span the columns.</summary>
+    /// <summary>
+    /// A title is a lone piece of text, or any text above a header that is set off or does not span the columns.
+    /// </summary>
     private static int FindTop(TextSample sample)
     {
         List<SampleRow> rows = sample.Rows;
         bool IsBelowNotes(int top) =>
             top > 0 && rows[..top].TrueForAll(row => row.IsText(0) && FindEnds(row.Cells) is null) && IsHeader(rows, top);
         int setOff = rows.FindIndex(1, row => row.AfterEmptyRow);
-        if (rows is [{ NumberCount: 0 }, { NumberCount: 0 } second, { NumberCount: > 0 }, ..] && FindEnds(second.Cells) is not null)
+        if (rows is [{ NumberCount: 0 }, { NumberCount: 0 } second, { NumberCount: > 0 }, ..]
+            && FindEnds(second.Cells) is not null)
             setOff = 1;
         int full = rows.FindIndex(row => row.Filled > 1 && row.Width == sample.Width);
         return IsBelowNotes(setOff) ? setOff : IsBelowNotes(full) ? full
@@ -101,7 +107,8 @@ internal sealed class EdgeListLayout
             return below[0][0].Length > 0;
         // A word above the weights is a mistake, not a heading, if the line's other cells are nodes.
         return (TextAboveNumbers(0) && TextAboveNumbers(1)) || (TextAboveNumbers(2) && char.IsLetter(first[2][0])
-            && first.IsText(0) && first.IsText(1) && (Wording.Word(first[2]) is "weight" or "w" || !(IsNode(first[0]) || IsNode(first[1]))));
+            && first.IsText(0) && first.IsText(1)
+            && (Wording.Word(first[2]) is "weight" or "w" || !(IsNode(first[0]) || IsNode(first[1]))));
     }
 
     private int FindWeight(Reading reading, List<SampleRow> body, int[] others)
@@ -122,7 +129,8 @@ internal sealed class EdgeListLayout
         int[] candidates = Array.FindAll(others, column => SampleRow.IsNumericColumn(body, column) && Wording.Word(Name(column))
             is not ("id" or "edgeid" or "index" or "key" or "time" or "timestamp" or "date" or "year" or "type" or "label"));
         if (candidates.Length > 1)
-            throw reading.Error($"any of {Wording.List([.. candidates.Select(Name)])} could be the weight. Name one with --variable.");
+            throw reading.Error(
+                $"any of {Wording.List([.. candidates.Select(Name)])} could be the weight. Name one with --variable.");
         if (candidates.Length == 1)
             reading.Notes.Add($"The weights are column {Wording.Quote(Name(candidates[0]))}.");
         return candidates.Length == 1 ? candidates[0] : -1;

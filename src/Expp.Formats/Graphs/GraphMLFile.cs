@@ -27,7 +27,8 @@ internal sealed class GraphMLFile(Reading reading, XmlReader xml)
         try
         {
             // A DTD is skipped unread, so no entity is ever expanded or fetched.
-            using var xml = XmlReader.Create(file.Content, new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
+            using var xml = XmlReader.Create(file.Content,
+                new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
             return new GraphMLFile(reading, xml).ReadAll(file);
         }
         catch (XmlException error)
@@ -53,7 +54,8 @@ internal sealed class GraphMLFile(Reading reading, XmlReader xml)
         if (weightKey is null && reading.Options.Variable is { } wanted)
             throw reading.Error($"there is no edge attribute {Wording.Quote(wanted)}, only: {Wording.List(otherNumbers)}.");
         if (weightKey is null && otherNumbers.Count > 0)
-            reading.Warn($"the edges were read without weights. --variable takes them from one of: {Wording.List(otherNumbers)}.");
+            reading.Warn(
+                $"the edges were read without weights. --variable takes them from one of: {Wording.List(otherNumbers)}.");
         return new ListedGraph(names, edges);
     }
 

@@ -4,7 +4,9 @@ using Expp.Formats.Text;
 
 namespace Expp.Formats.Graphs;
 
-/// <summary>A graph as its file lists it. Every format ends here, so all merge, drop and refuse edges by the same rules.</summary>
+/// <summary>
+/// A graph as its file lists it. Every format ends here, so all merge, drop and refuse edges by the same rules.
+/// </summary>
 internal sealed record ListedGraph(IReadOnlyList<string> Names, EntryList Edges)
 {
     /// <summary>The file says that its edges have no direction, so they run both ways even in a directed graph.</summary>
@@ -38,7 +40,8 @@ internal sealed record ListedGraph(IReadOnlyList<string> Names, EntryList Edges)
         long loops = options.DropSelfLoops ? builder.DiagonalListed : 0, merged = listed - loops - builder.Zeros - distinct;
         reading.Notes.Insert(0, $"Read {Wording.Count(Names.Count, "node")} and "
             + $"{Wording.Count(edges, options.Directed ? "directed edge" : "edge")} from {reading.Source.Name}.");
-        string how = options.Repeats switch { Repeats.Sum => ", adding the weights", Repeats.Max => ", keeping the largest", _ => "" };
+        string how =
+            options.Repeats switch { Repeats.Sum => ", adding the weights", Repeats.Max => ", keeping the largest", _ => "" };
         if (merged > 0 && (!ListsBothWays || how.Length > 0))
             reading.Notes.Add($"Merged {Wording.Count(merged, mirror ? "repeated or reversed edge" : "repeated edge")}{how}.");
         if (loops > 0)
@@ -67,7 +70,8 @@ internal sealed record ListedGraph(IReadOnlyList<string> Names, EntryList Edges)
         var first = listings.First();
         var other = listings.First(listing => listing.Value != first.Value);
         string earlier = (other.Row == first.Row ? "" : " the other way") + (first.Line > 0 ? $" on line {first.Line}" : "");
-        return reading.Error(other.Line, $"{Describe(other.Row, other.Column)} has weight {Wording.Number(other.Value)}, but also "
+        return reading.Error(other.Line,
+            $"{Describe(other.Row, other.Column)} has weight {Wording.Number(other.Value)}, but also "
             + $"{Wording.Number(first.Value)}{earlier}. Say how to merge repeats with --repeats sum or --repeats max.");
     }
 }

@@ -53,7 +53,8 @@ internal sealed class NameTable
         for (; slots[slot].Key != 0; slot = (slot + 1) & (slots.Length - 1))
         {
             var (found, index, at) = slots[slot];
-            if (found == key && (name.Length <= LongestInlineName || (pool.AsSpan(at).StartsWith(name) && pool[at + name.Length] == 0)))
+            if (found == key
+                && (name.Length <= LongestInlineName || (pool.AsSpan(at).StartsWith(name) && pool[at + name.Length] == 0)))
                 return index;
         }
         int start = starts[count];

@@ -22,7 +22,9 @@ internal static class NodeNumbering
     /// <summary>Replaces the ids in the edges by rows, and returns each row's name.</summary>
     public static LazyNames Apply(Reading reading, EntryList edges, IReadOnlyList<string> otherNames, int largestId)
     {
-        int[] ids = largestId <= BitmapSpread * edges.Count ? RankInBitmap(reading, edges, largestId) : RankByHashing(reading, edges);
+        int[] ids = largestId <= BitmapSpread * edges.Count
+            ? RankInBitmap(reading, edges, largestId)
+            : RankByHashing(reading, edges);
         return new LazyNames(ids.Length + otherNames.Count,
             row => row < ids.Length ? ids[row].ToString(CultureInfo.InvariantCulture) : otherNames[row - ids.Length]);
     }

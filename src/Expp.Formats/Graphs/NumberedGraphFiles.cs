@@ -111,5 +111,6 @@ internal static class NumberedGraphFiles
             : throw reading.Error("METIS lists each edge at both ends with one weight, but here some lists disagree.");
     }
 
-    private static bool IsDimacsComment(RecordReader record) => record[0] is [(byte)'c'] or [(byte)'c', < (byte)'0' and not (byte)',', ..];
+    private static bool IsDimacsComment(RecordReader record) =>
+        record[0] is [(byte)'c'] or [(byte)'c', < (byte)'0' and not (byte)',', ..];
 }

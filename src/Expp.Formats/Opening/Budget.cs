@@ -9,7 +9,9 @@ internal static class Budget
     /// <summary>What a declared node or row is charged: its row start, and the few vectors that any solver keeps.</summary>
     public const int BytesPerNode = 32;
 
-    /// <summary>Garbage beyond this is handed back to the system at once, so that the solver does not grow on top of it.</summary>
+    /// <summary>
+    /// Garbage beyond this is handed back to the system at once, so that the solver does not grow on top of it.
+    /// </summary>
     private const long GarbageWorthReleasing = 128 << 20;
 
     public static long Total { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
@@ -19,8 +21,9 @@ internal static class Budget
     {
         if (bytes > Total)
         {
-            throw new InsufficientMemoryException(
-                $"reading it needs at least {Describe(bytes)} of memory, but only {Describe(Total)} is available.");
+            throw new InsufficientMemoryException(bytes < 1.01 * Total
+                ? $"reading it needs more than the {Describe(Total)} of memory available."
+                : $"reading it needs at least {Describe(bytes)} of memory, but only {Describe(Total)} is available.");
         }
     }
 

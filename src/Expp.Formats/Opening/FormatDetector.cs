@@ -61,7 +61,8 @@ internal static class FormatDetector
             return FileFormat.Excel;
         return archive.Entries.Any(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal))
             ? FileFormat.NumPy
-            : throw reading.Error("this zip archive is neither an Excel workbook nor a NumPy .npz. Unpack it, or save it as CSV.");
+            : throw reading.Error(
+                "this zip archive is neither an Excel workbook nor a NumPy .npz. Unpack it, or save it as CSV.");
     }
 
     private static string? Unsupported(ReadOnlySpan<byte> head) => head switch

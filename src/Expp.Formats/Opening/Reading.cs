@@ -100,7 +100,8 @@ internal sealed class Reading
     private void OnThreads(int count, Action<int> body)
     {
         var failures = new Exception?[count];
-        Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation }, index =>
+        Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation },
+            index =>
         {
             try
             {

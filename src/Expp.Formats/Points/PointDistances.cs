@@ -2,7 +2,9 @@ using Expp.Numerics;
 
 namespace Expp.Formats.Points;
 
-/// <summary>The lengths of one point set's edges, measured in a unit of its own so that no square overflows or vanishes.</summary>
+/// <summary>
+/// The lengths of one point set's edges, measured in a unit of its own so that no square overflows or vanishes.
+/// </summary>
 internal sealed class PointDistances
 {
     private readonly PointGraph kind;
@@ -46,7 +48,8 @@ internal sealed class PointDistances
             if (kind == PointGraph.Kernel)
                 length = Math.Exp(-2 * length);
             else if (double.IsInfinity(length))
-                throw new ArgumentException("The two point sets differ too much in scale to share one. Give them the same units.");
+                throw new ArgumentException(
+                    "The two point sets differ too much in scale to share one. Give them the same units.");
         }
         if (kind == PointGraph.Delaunay)
             return SparseMatrix.FromEdges(count, edges.Select((edge, index) => (edge.From, edge.To, lengths[index])));
@@ -55,7 +58,9 @@ internal sealed class PointDistances
         return new DenseMatrix(count, count, lengths);
     }
 
-    /// <summary>Moves the first point to the origin, and scales by a power of two, which is exact, to a size of about 1.</summary>
+    /// <summary>
+    /// Moves the first point to the origin, and scales by a power of two, which is exact, to a size of about 1.
+    /// </summary>
     private static (DenseMatrix, int Exponent) Normalise(DenseMatrix coordinates)
     {
         ReadOnlySpan<double> values = coordinates.Values;

@@ -12,7 +12,9 @@ internal static class Triangulation
     /// <summary>Points this close to a line, for a set of size 1, are on it; the rest is the rounding of coordinates.</summary>
     private const double Flatness = 1e-9;
 
-    /// <summary>Each edge once. Points on a line form a path, and points that coincide each get the edges of their place.</summary>
+    /// <summary>
+    /// Each edge once. Points on a line form a path, and points that coincide each get the edges of their place.
+    /// </summary>
     public static List<(int From, int To)> Edges(DenseMatrix points)
     {
         if (points.Columns is not (1 or 2))
@@ -30,7 +32,8 @@ internal static class Triangulation
         Coordinate[] places = [.. occupants.Keys.Select(place => new Coordinate(place.X, place.Y))];
         List<(int, int)> edges = [];
         foreach (var (from, to) in places.Length < 2 ? [] : AlongLine(places) ?? InPlane(places))
-            edges.AddRange(occupants[(from.X, from.Y)].SelectMany(_ => occupants[(to.X, to.Y)], (first, second) => (first, second)));
+            edges.AddRange(occupants[(from.X, from.Y)].SelectMany(_ => occupants[(to.X, to.Y)], (first, second) =>
+                (first, second)));
         return edges;
     }
 

@@ -21,7 +21,9 @@ internal sealed class BucketSorter(int rowBits, int columns, Repeats repeats, bo
     /// <summary>The first position, as row × 2³² + column, whose repeats disagree or overflow.</summary>
     public long Fault { get; private set; } = long.MaxValue;
 
-    /// <summary>Sorts and merges in place, counts each row's entries, and returns how many are left. Values may be absent.</summary>
+    /// <summary>
+    /// Sorts and merges in place, counts each row's entries, and returns how many are left. Values may be absent.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Sort(int firstRow, ReadOnlySpan<ushort> rows, Span<int> indices, Span<double> values, Span<int> rowLengths)
     {
@@ -36,7 +38,8 @@ internal sealed class BucketSorter(int rowBits, int columns, Repeats repeats, bo
         for (int entry = 0; entry < length; entry++)
             keys[entry] = (ulong)rows[entry] << columnBits | (uint)indices[entry];
         values.CopyTo(weights);
-        int bits = rowBits + columnBits, passes = (bits + WidestDigit - 1) / WidestDigit, digitBits = (bits + passes - 1) / passes;
+        int bits = rowBits + columnBits, passes = (bits + WidestDigit - 1) / WidestDigit,
+            digitBits = (bits + passes - 1) / passes;
         for (int pass = 0; pass < passes; pass++)
             SortByDigit(length, pass * digitBits, digitBits, !values.IsEmpty);
         return Merge(firstRow, indices, values, rowLengths);

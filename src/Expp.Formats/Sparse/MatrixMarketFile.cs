@@ -19,7 +19,8 @@ internal sealed record MatrixMarketFile(int Rows, int Columns, EntryList Entries
         if (triangle && rows != columns)
             throw records.Error($"a {symmetry} matrix must be square, not {rows} by {columns}.");
         long headerLine = records.Line, found = 0;
-        long declared = !dense ? records.Total(2, "entries") : triangle ? rows * (rows + (skew ? -1L : 1L)) / 2 : (long)rows * columns;
+        long declared = !dense ? records.Total(2, "entries")
+            : triangle ? rows * (rows + (skew ? -1L : 1L)) / 2 : (long)rows * columns;
         int width = dense ? 1 : pattern ? 2 : 3, row = skew ? 0 : -1, column = 0;
         var entries = new EntryList();
         for (; records.Next(); found++)
@@ -45,7 +46,8 @@ internal sealed record MatrixMarketFile(int Rows, int Columns, EntryList Entries
     /// <summary>Repeated entries add up, as in SciPy and MATLAB.</summary>
     public Matrix ToMatrix(Reading reading)
     {
-        if (IsSymmetric && Entries.Find((row, column, _) => row > column).Any() && Entries.Find((row, column, _) => row < column).Any())
+        if (IsSymmetric && Entries.Find((row, column, _) => row > column).Any()
+            && Entries.Find((row, column, _) => row < column).Any())
             reading.Warn("the matrix is marked symmetric but lists entries on both sides. Each was mirrored, and repeats added.");
         SparseMatrix matrix = SparseBuilder.Sum(reading, Entries, Rows, Columns, IsSymmetric);
         return IsDense ? matrix.ToDense() : matrix;
@@ -59,7 +61,8 @@ internal sealed record MatrixMarketFile(int Rows, int Columns, EntryList Entries
         return words switch
         {
             [_, _, _, "complex", _] => throw records.Error("the matrix is complex, and this problem needs real numbers."),
-            ["matrixmarket", "matrix", "coordinate" or "array", "real" or "double" or "integer" or "unsigned-integer" or "pattern",
+            ["matrixmarket", "matrix", "coordinate" or "array",
+                "real" or "double" or "integer" or "unsigned-integer" or "pattern",
                 "general" or "symmetric" or "skew-symmetric" or "hermitian"] and not [_, _, "array", "pattern", _]
                 => (words[2] == "array", words[3] == "pattern", words[4]),
             _ => throw records.Unexpected("%%MatrixMarket matrix coordinate|array real|integer|pattern general|symmetric"),

@@ -12,7 +12,9 @@ namespace Expp.Formats.Sparse;
 /// </summary>
 internal sealed class SparseBuilder(Reading reading, EntryList entries, int rows, int columns)
 {
-    /// <summary>A bucket should fit the second-level cache, but the ends of all buckets must stay in cache while dealing.</summary>
+    /// <summary>
+    /// A bucket should fit the second-level cache, but the ends of all buckets must stay in cache while dealing.
+    /// </summary>
     private const int EntriesPerBucket = 1 << 15, MostBuckets = 1 << 11;
 
     private int[] indices = [];
@@ -158,7 +160,8 @@ internal sealed class SparseBuilder(Reading reading, EntryList entries, int rows
         });
         long conflict = long.MaxValue;
         foreach (BucketSorter sorter in sorters)
-            (DiagonalKept, Zeros, conflict) = (DiagonalKept + sorter.Diagonal, Zeros + sorter.Zeros, Math.Min(conflict, sorter.Fault));
+            (DiagonalKept, Zeros, conflict) =
+                (DiagonalKept + sorter.Diagonal, Zeros + sorter.Zeros, Math.Min(conflict, sorter.Fault));
         return conflict == long.MaxValue ? kept
             : Repeats == Repeats.MustAgree ? throw Conflict!((int)(conflict >> 32), (int)conflict)
             : throw reading.Error("repeated entries add up to more than a number can hold. Scale them down.");
@@ -169,7 +172,8 @@ internal sealed class SparseBuilder(Reading reading, EntryList entries, int rows
         if (rowStarts[rows] == source.Length)
             return source;
         T[] result = Budget.Allocate<T>(rowStarts[rows]);
-        reading.InParallel(kept.Length, bucket => Array.Copy(source, starts[bucket], result, rowStarts[bucket << shift], kept[bucket]));
+        reading.InParallel(kept.Length, bucket =>
+            Array.Copy(source, starts[bucket], result, rowStarts[bucket << shift], kept[bucket]));
         return result;
     }
 }

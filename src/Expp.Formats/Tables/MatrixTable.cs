@@ -17,8 +17,11 @@ internal static class MatrixTable
     public static Table Transpose(Reading reading, Table table)
     {
         if (table.TextColumns.Count > 1)
-            reading.Notes.Add($"Left out in turning: {Wording.List([.. table.TextColumns.Skip(1).Select(column => column.Name)])}.");
-        Budget.Require(table.Values is SparseMatrix sparse ? 24.0 * sparse.EntryCount : 16.0 * table.Values.Rows * table.Values.Columns);
+            reading.Notes.Add(
+                $"Left out in turning: {Wording.List([.. table.TextColumns.Skip(1).Select(column => column.Name)])}.");
+        Budget.Require(table.Values is SparseMatrix sparse
+            ? 24.0 * sparse.EntryCount
+            : 16.0 * table.Values.Rows * table.Values.Columns);
         Table turned = Unnamed(table.Values.Transpose());
         return new Table(turned.Values,
             table.TextColumns.Count > 0 ? ColumnChoice.Distinct(table.TextColumns[0].Cells) : turned.FeatureNames,
@@ -41,7 +44,9 @@ internal static class MatrixTable
             throw choice.NoFeatures();
         TextColumn[] texts = [.. whole.TextColumns,
             .. Enumerable.Range(0, numeric).Where(choice.RulesOut).Select(column => AsText(names[column], whole.Values, column))];
-        Matrix values = features.SequenceEqual(Enumerable.Range(0, numeric)) ? whole.Values : Columns(reading, whole.Values, features);
+        Matrix values = features.SequenceEqual(Enumerable.Range(0, numeric))
+            ? whole.Values
+            : Columns(reading, whole.Values, features);
         var table = new Table(values, Array.ConvertAll(features, column => names[column]), texts) { Aliases = choice.Aliases };
         return Checked(reading, table, options.AllowNegative);
     }

@@ -84,7 +84,8 @@ internal static class ParquetTable
                 TypeCode.DateTime => Values<DateTime>(reader, data, rows, null),
                 _ when data.ClrType == typeof(DateOnly) => Values<DateOnly>(reader, data, rows, null),
                 _ when data.ClrType == typeof(Guid) => Values<Guid>(reader, data, rows, null),
-                _ => throw reading.Error($"column {Wording.Quote(field.Name)} is neither numbers nor text. Save the file without it."),
+                _ => throw reading.Error(
+                    $"column {Wording.Quote(field.Name)} is neither numbers nor text. Save the file without it."),
             }));
         }
         return columns;
@@ -106,7 +107,8 @@ internal static class ParquetTable
             toNumber is null ? null : row => cells[row] is T value ? toNumber(value) : double.NaN);
     }
 
-    private static async Task<T[]> Gather<T>(ParquetReader reader, int rows, Func<ParquetRowGroupReader, Memory<T>, ValueTask> read)
+    private static async Task<T[]> Gather<T>(ParquetReader reader, int rows,
+        Func<ParquetRowGroupReader, Memory<T>, ValueTask> read)
     {
         var cells = new T[rows];
         for (int index = 0, start = 0; index < reader.RowGroupCount; index++)

@@ -29,7 +29,8 @@ internal sealed class TableLayout
         bool header = reading.Options.Header ?? IsHeader(top);
         Dialect = sample.Dialect with { FirstLine = header ? first.NextLine : first.Line };
         Headings = !header ? HeadingsInComment(first) : LacksCorner(top) ? ["", .. first.Cells] : first.Cells;
-        FirstColumn = Enumerable.Range(0, numeric.Length).FirstOrDefault(column => rows[top..].Exists(row => row[column].Length > 0));
+        FirstColumn =
+            Enumerable.Range(0, numeric.Length).FirstOrDefault(column => rows[top..].Exists(row => row[column].Length > 0));
         Width = Math.Max(Headings?.Length ?? 0, numeric.Length);
         if (Headings?.Length < Width && (IsSpaced || first.Text.AsSpan().Count(Dialect.Delimiter) < Width - 1))
         {
@@ -40,7 +41,8 @@ internal sealed class TableLayout
             reading.Notes.Add($"Passed over {Wording.Count(top, "line")} above the table, from {Wording.Quote(rows[0].Text)}.");
         if (top > 0 && !header)
             RefuseLoneDecimalCommas(top);
-        Style = NumberStyle.Detect(reading, sample, Dialect.FirstLine, column => column < numeric.Length && numeric[column], rows);
+        Style =
+            NumberStyle.Detect(reading, sample, Dialect.FirstLine, column => column < numeric.Length && numeric[column], rows);
     }
 
     /// <summary>Starts at the first line of the body.</summary>
@@ -114,7 +116,8 @@ internal sealed class TableLayout
         !numeric[column] || (column == 0 && row[0].Length == 0) || (row.IsText(column) && !char.IsAsciiDigit(row[column][0])));
 
     /// <summary>R writes no heading above its row names.</summary>
-    private bool LacksCorner(int top) => rows[top].Width == numeric.Length - 1 && !rows[top].Text.EndsWith(sample.Dialect.Delimiter)
+    private bool LacksCorner(int top) =>
+        rows[top].Width == numeric.Length - 1 && !rows[top].Text.EndsWith(sample.Dialect.Delimiter)
         && (!numeric[0] || SampleRow.CountUp(rows.Skip(top + 1).Select(row => row[0]), 1));
 
     private bool IsHeader(int top)

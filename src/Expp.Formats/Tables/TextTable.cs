@@ -63,7 +63,8 @@ internal sealed class TextTable
         && Array.FindIndex(pass.Census, layout.FirstColumn + 1, census => census.IsNumeric) > 0;
 
     /// <summary>A square table may be one of distances along a line, whose first column counts by chance.</summary>
-    private bool CountsRows(TablePass pass) => pass.FirstColumnCounts && pass.Rows >= ShortestUnmarkedIndex && pass.Rows != names.Length;
+    private bool CountsRows(TablePass pass) =>
+        pass.FirstColumnCounts && pass.Rows >= ShortestUnmarkedIndex && pass.Rows != names.Length;
 
     private (int[] Features, int[] Texts) Roles(TablePass pass)
     {
@@ -74,7 +75,9 @@ internal sealed class TextTable
         for (int column = 0; column < names.Length; column++)
         {
             bool blank = pass.Census[column].IsEmpty && Heading(column).Length == 0;
-            bool unwanted = index && column == layout.FirstColumn ? pass.FirstColumnCounts : blank || pass.Census[column].IsNumeric;
+            bool unwanted = index && column == layout.FirstColumn
+                ? pass.FirstColumnCounts
+                : blank || pass.Census[column].IsNumeric;
             if (!isFeature.Contains(column) && (choice.RulesOut(column) || !unwanted))
                 texts.Add(column);
         }
@@ -95,13 +98,15 @@ internal sealed class TextTable
         }
         else if (pass.Features[0] == layout.FirstColumn && CountsRows(pass))
         {
-            reading.Warn($"column {Wording.Quote(names[layout.FirstColumn])} counts the rows, but is a feature. --exclude drops it.");
+            reading.Warn(
+                $"column {Wording.Quote(names[layout.FirstColumn])} counts the rows, but is a feature. --exclude drops it.");
         }
         foreach (int column in pass.TextIndices)
         {
             string last = pass.Texts[column]![^1];
             if (!choice.RulesOut(column) && pass.Census[column].HoldsQuantities)
-                reading.Warn($"column {Wording.Quote(names[column])} was read as text. To make it a feature, remove its units and signs.");
+                reading.Warn(
+                    $"column {Wording.Quote(names[column])} was read as text. To make it a feature, remove its units and signs.");
             if (pass.Rows > 2 && Wording.Word(last) is "total" or "totals" or "grandtotal" or "sum" or "average" or "mean")
                 reading.Warn($"the last row, {Wording.Quote(last)}, was read as data. Remove it if it is a summary.");
         }

@@ -8,7 +8,8 @@ internal sealed class LazyNames(int count, Func<int, string> name) : IReadOnlyLi
 {
     public int Count => count;
 
-    public string this[int index] => (uint)index < (uint)count ? name(index) : throw new ArgumentOutOfRangeException(nameof(index));
+    public string this[int index] =>
+        (uint)index < (uint)count ? name(index) : throw new ArgumentOutOfRangeException(nameof(index));
 
     public static LazyNames Numbered(int count, int first) =>
         new(count, index => (index + first).ToString(CultureInfo.InvariantCulture));

@@ -136,7 +136,9 @@ internal sealed class NumberStyle(char mark, bool certain, bool eitherMark = fal
             : CellKind.Text;
     }
 
-    /// <summary>Turns typographic minus signs, fixed spaces and full-width digits into ASCII, and other letters into '_'.</summary>
+    /// <summary>
+    /// Turns typographic minus signs, fixed spaces and full-width digits into ASCII, and other letters into '_'.
+    /// </summary>
     private static int Simplify(ReadOnlySpan<byte> cell, Span<byte> text)
     {
         int length = 0;

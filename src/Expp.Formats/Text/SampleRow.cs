@@ -9,7 +9,8 @@ internal sealed class SampleRow
 
     public SampleRow(RecordScanner record, bool afterEmptyRow)
     {
-        (Line, NextLine, Text, AfterEmptyRow) = (record.Line, record.NextLine, Encoding.UTF8.GetString(record.WholeLine), afterEmptyRow);
+        (Line, NextLine, Text, AfterEmptyRow) =
+            (record.Line, record.NextLine, Encoding.UTF8.GetString(record.WholeLine), afterEmptyRow);
         (Cells, kinds) = (new string[record.Count], new CellKind[record.Count]);
         for (int cell = 0; cell < Width; cell++)
         {

@@ -57,7 +57,8 @@ internal sealed class TextSample
         long firstLine = words.Dialect.FirstLine;
         char? delimiter = reading.Options.Delimiter;
         // Excel's own way to declare a delimiter.
-        if (words.Rows.Count > 0 && words.Rows[0].Text.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char declared, .. var rest]
+        if (words.Rows.Count > 0
+            && words.Rows[0].Text.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char declared, .. var rest]
             && ",;|:\t ".Contains(declared) && rest.Trim(declared).Length == 0)
             (delimiter, firstLine) = (delimiter ?? declared, words.Rows[0].NextLine);
         TextSample sample = delimiter is char known ? new(reading, new Dialect(known, firstLine)) : Choose(reading, words);
