@@ -46,6 +46,26 @@ public class ProblemFileTests
         Assert.Equal(values, ArrayReader.ReadComplex(InputSource.FromBytes("f", file)).Values);
     }
 
+    [Fact]
+    public void NumPyOrderAndByteOrderAreUndone()
+    {
+        InputSource Array(string type)
+        {
+            string header = $"{{'descr': '{type}', 'fortran_order': True, 'shape': (2, 2), }}\n";
+            return InputSource.FromBytes("f", [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0,
+                .. header.Select(letter => (byte)letter), 0, 1, 0, 3, 1, 0, 255, 255]);
+        }
+        Assert.Equal([1, 256, 3, -1], TableReader.Read(Array(">i2")).Values.ToDense().Values.ToArray());
+        Refused(() => TableReader.Read(Array("|O")), "pickle");
+    }
+
+    [Fact]
+    public void OtherMatlabVersionsAreRefusedWithTheRemedy()
+    {
+        Refused(() => TableReader.Read(InputSource.FromBytes("f", [.. new byte[124], 0, 2, .. "IM"u8])), "-v7");
+        Refused(() => TableReader.Read(InputSource.FromBytes("f.mat", [0, 0, 0, 0, 1, 0, 0, 0])), "-v7");
+    }
+
     [Theory]
     [InlineData(1, 0), InlineData(1e300, 0), InlineData(1e-300, 0), InlineData(1, 1e12)]
     public void PointGraphsIgnoreScaleAndShift(double scale, double shift)

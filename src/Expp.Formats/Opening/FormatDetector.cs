@@ -28,6 +28,9 @@ internal static class FormatDetector
             return FileFormat.Idx;
         if (Unsupported(head) is { } advice)
             throw reading.Error(advice);
+        // MATLAB 4 has no mark, but its first word is a small number.
+        if (reading.Source.Extension == ".mat" && head is [_, _, 0, 0, ..] or [0, 0, ..])
+            throw reading.Error("MATLAB 4 files are not read. In MATLAB, save it again with save(name, '-v7').");
         return reading.Options.Format == FileFormat.Auto ? OfText(head, reading.Source.Extension) : FileFormat.Auto;
     }
 
