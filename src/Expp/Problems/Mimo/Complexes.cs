@@ -1,0 +1,84 @@
+using System.Globalization;
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Expp.Problems.Mimo;
+
+/// <summary>Complex vectors and row-major matrices in double precision.</summary>
+internal static class Complexes
+{
+    /// <summary>Beyond these magnitudes, sums of squares overflow or vanish.</summary>
+    private const double LargestEntry = 1e140, SmallestEntry = 1e-140;
+
+    public static double Power(Complex value) => Inner(value, value);
+
+    /// <summary>Re(left* × right).</summary>
+    public static double Inner(Complex left, Complex right) => left.Real * right.Real + left.Imaginary * right.Imaginary;
+
+    /// <summary>Real and imaginary parts in turn.</summary>
+    public static ReadOnlySpan<double> Parts(ReadOnlySpan<Complex> values) => MemoryMarshal.Cast<Complex, double>(values);
+
+    public static Span<double> WritableParts(Span<Complex> values) => MemoryMarshal.Cast<Complex, double>(values);
+
+    /// <summary>Refuses NaN, infinity and magnitudes that cannot be squared.</summary>
+    public static void RequireFinite(ReadOnlySpan<Complex> values, string name)
+    {
+        double largest = Math.Abs(TensorPrimitives.MaxMagnitude(Parts(values)));
+        if (largest is 0 or (>= SmallestEntry and <= LargestEntry))
+            return;
+        int index = TensorPrimitives.IndexOfMaxMagnitude(Parts(values)) / 2;
+        string rule = double.IsFinite(largest) ? "Rescale the data, so that its largest entry lies between 1e-140 and 1e140" : "Entries must be finite";
+        throw new ArgumentException(string.Create(CultureInfo.InvariantCulture,
+            $"Entry {index} of {name} (counted from 0, row after row) is {values[index].Real} + {values[index].Imaginary}j. {rule}."));
+    }
+
+    /// <summary>Σ left × right, with no conjugate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Complex Dot(ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right)
+    {
+        Complex sum = 0;
+        for (int index = 0; index < left.Length; index++)
+            sum += left[index] * right[index];
+        return sum;
+    }
+
+    /// <summary>‖y − Hx‖².</summary>
+    public static double Residual(ReadOnlySpan<Complex> channel, ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> symbols)
+    {
+        double sum = 0;
+        for (int row = 0; row < received.Length; row++)
+            sum += Power(received[row] - Dot(channel.Slice(row * symbols.Length, symbols.Length), symbols));
+        return sum;
+    }
+
+    /// <summary>Hᴴy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Match(ReadOnlySpan<Complex> channel, ReadOnlySpan<Complex> received, Span<Complex> matched)
+    {
+        matched.Clear();
+        for (int row = 0; row < received.Length; row++)
+        {
+            ReadOnlySpan<Complex> gains = channel.Slice(row * matched.Length, matched.Length);
+            Complex sample = received[row];
+            for (int stream = 0; stream < matched.Length; stream++)
+                matched[stream] += Complex.Conjugate(gains[stream]) * sample;
+        }
+    }
+
+    /// <summary>Each stream's least-squares estimate if the others were silent. <paramref name="gains"/> is working space.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void MatchedFilter(ReadOnlySpan<Complex> channel, ReadOnlySpan<Complex> received, Span<Complex> estimates, Span<double> gains)
+    {
+        Match(channel, received, estimates);
+        gains.Clear();
+        for (int first = 0; first < channel.Length; first += gains.Length)
+        {
+            for (int stream = 0; stream < gains.Length; stream++)
+                gains[stream] += Power(channel[first + stream]);
+        }
+        for (int stream = 0; stream < gains.Length; stream++)
+            estimates[stream] = gains[stream] > 0 ? estimates[stream] / gains[stream] : 0;
+    }
+}

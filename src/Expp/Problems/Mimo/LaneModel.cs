@@ -1,0 +1,105 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Expp.Numerics;
+
+namespace Expp.Problems.Mimo;
+
+/// <summary>
+/// y = Hx + noise in single precision, scaled so that H's largest part is 1, in the form that a coordinate sweep reads: with
+/// the other streams held, ‖y − Hx‖² is Gainᵢ × |xᵢ − (Matchedᵢ − Σⱼ Couplingᵢⱼ xⱼ)|² and a constant.
+/// </summary>
+/// <remarks>Complex rows hold real and imaginary parts in turn, and are padded with zeros to whole <see cref="RowGroup{T}"/>s.</remarks>
+internal sealed class LaneModel
+{
+    /// <summary>A column with less energy than this says nothing of its stream, and dividing by it would overflow.</summary>
+    private const float SmallestGain = 1e-20f;
+
+    /// <summary>Samples are clipped here, far beyond what any symbols could explain, so that their squares stay finite.</summary>
+    private const double LargestSample = 1e7;
+
+    private readonly Block<float> products;
+    private readonly float[] inPhase, quadrature;
+
+    public LaneModel(int antennas, int streams)
+    {
+        (Antennas, Streams) = (antennas, streams);
+        Channel = Block<float>.Allocate(Lanes.Padded(antennas), 2 * streams);
+        Coupling = Block<float>.Allocate(Lanes.Padded(streams), 2 * streams);
+        products = Block<float>.Allocate(2 * streams, 2 * streams);
+        (Received, Matched) = (new float[2 * Channel.Rows], new float[2 * Coupling.Rows]);
+        (Gains, Spreads) = (new float[streams], new float[streams]);
+        (inPhase, quadrature) = (new float[2 * streams], new float[2 * streams]);
+    }
+
+    public int Antennas { get; }
+
+    public int Streams { get; }
+
+    public Block<float> Channel { get; }
+
+    /// <summary>HᴴH with each row divided by its diagonal entry, which is then cleared.</summary>
+    public Block<float> Coupling { get; }
+
+    /// <summary>The diagonal of HᴴH.</summary>
+    public float[] Gains { get; }
+
+    /// <summary>1/√gain: how far unit noise moves a stream's estimate.</summary>
+    public float[] Spreads { get; }
+
+    public float[] Received { get; }
+
+    /// <summary>Hᴴy, divided by the gains.</summary>
+    public float[] Matched { get; }
+
+    /// <summary>One unit of energy here, in the user's units.</summary>
+    public double EnergyUnit { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SetChannel(ReadOnlySpan<Complex> channel, Team team)
+    {
+        ReadOnlySpan<double> parts = Complexes.Parts(channel);
+        double largest = Math.Abs(TensorPrimitives.MaxMagnitude(parts));
+        EnergyUnit = largest * largest > 1e-300 ? largest * largest : 1;
+        double scale = 1 / Math.Sqrt(EnergyUnit);
+        for (int row = 0; row < Antennas; row++)
+        {
+            Span<float> scaled = Channel.Row(row);
+            ReadOnlySpan<double> source = parts.Slice(row * scaled.Length, scaled.Length);
+            for (int part = 0; part < scaled.Length; part++)
+                scaled[part] = (float)(scale * source[part]);
+        }
+        DenseProduct.Multiply(Channel, Channel, products, team, Transposed.Left);
+        for (int stream = 0; stream < Streams; stream++)
+        {
+            Span<float> real = products.Row(2 * stream), imaginary = products.Row(2 * stream + 1), row = Coupling.Row(stream);
+            float gain = real[2 * stream] + imaginary[2 * stream + 1], inverse = gain > SmallestGain ? 1 / gain : 0;
+            (Gains[stream], Spreads[stream]) = (inverse > 0 ? gain : 0, MathF.Sqrt(inverse));
+            for (int part = 0; part < row.Length; part += 2)
+                (row[part], row[part + 1]) = (inverse * (real[part] + imaginary[part + 1]), inverse * (real[part + 1] - imaginary[part]));
+            row[2 * stream] = row[2 * stream + 1] = 0;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SetReceived(ReadOnlySpan<Complex> received)
+    {
+        ReadOnlySpan<double> parts = Complexes.Parts(received);
+        double scale = 1 / Math.Sqrt(EnergyUnit);
+        for (int part = 0; part < parts.Length; part++)
+            Received[part] = (float)Math.Clamp(scale * parts[part], -LargestSample, LargestSample);
+        Array.Clear(inPhase);
+        Array.Clear(quadrature);
+        for (int row = 0; row < Antennas; row++)
+        {
+            TensorPrimitives.MultiplyAdd(Channel.Row(row), Received[2 * row], inPhase, inPhase);
+            TensorPrimitives.MultiplyAdd(Channel.Row(row), Received[2 * row + 1], quadrature, quadrature);
+        }
+        for (int stream = 0, part = 0; stream < Streams; stream++, part += 2)
+        {
+            float inverse = Gains[stream] > 0 ? 1 / Gains[stream] : 0;
+            Matched[part] = inverse * (inPhase[part] + quadrature[part + 1]);
+            Matched[part + 1] = inverse * (quadrature[part] - inPhase[part + 1]);
+        }
+    }
+}

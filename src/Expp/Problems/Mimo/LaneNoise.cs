@@ -1,0 +1,34 @@
+using System.Runtime.CompilerServices;
+using Expp.Numerics;
+
+namespace Expp.Problems.Mimo;
+
+/// <summary>Random numbers for all lanes at the cost of one load: a window on a fixed table, at a place drawn for each use.</summary>
+internal sealed class LaneNoise(int streams)
+{
+    /// <summary>Long enough that runs are unrelated, and short enough to stay in the first-level cache.</summary>
+    private const int Places = 2048;
+
+    private readonly ushort[] places = new ushort[Lanes.Padded(2 * streams)];
+
+    public static float[] Gaussians { get; } = Table(random => random.NextGaussian());
+
+    public static float[] Uniforms { get; } = Table(random => random.NextDouble());
+
+    /// <summary>Draws two windows for each stream.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Draw(RandomStream random)
+    {
+        foreach (ref ulong four in System.Runtime.InteropServices.MemoryMarshal.Cast<ushort, ulong>(places.AsSpan()))
+            four = random.NextBits();
+    }
+
+    /// <summary>Where a window begins, for a part of a stream: 2i or 2i + 1.</summary>
+    public int this[int part] => places[part] & (Places - 1);
+
+    private static float[] Table(Func<RandomStream, double> draw)
+    {
+        var random = new RandomStream(0);
+        return [.. Enumerable.Range(0, Places + Lanes.Count).Select(_ => (float)draw(random))];
+    }
+}

@@ -1,0 +1,78 @@
+using System.Numerics;
+using Expp.Numerics;
+using Expp.Solving;
+
+namespace Expp.Problems.Mimo;
+
+/// <summary>
+/// Detects one vector at a time on the calling thread, allocating nothing for each. It gives the answers of
+/// <see cref="MimoDetection.Solve"/>. It keeps working memory, so each thread needs its own.
+/// </summary>
+public sealed class MimoDetector
+{
+    private readonly Link link;
+    private readonly PursuitDetector detector;
+    private readonly Start start = new(0, 0, Team.Single, default);
+    private readonly int[] indices;
+    private readonly long seed;
+    private bool hasChannel;
+
+    /// <summary>Makes the working memory for channels of one size.</summary>
+    /// <param name="antennas">m, the length of a received vector.</param>
+    /// <param name="streams">n, the number of symbols sent at once.</param>
+    /// <param name="constellation">What each stream sends.</param>
+    /// <param name="options">Its method, polish, restarts and seed apply. A time limit is refused.</param>
+    public MimoDetector(int antennas, int streams, Constellation constellation, SolveOptions? options = null)
+    {
+        options ??= new SolveOptions();
+        ChunkSearch.CreateContext(options, default).Dispose();
+        Require.That(options.TimeLimit is null, $"A reusable detector takes no time limit. Set its restarts to bound its work.");
+        link = new Link(antennas, streams, constellation);
+        link.RequireRoom(link => PursuitDetector.Bytes(link, options.Method));
+        detector = PursuitDetector.Create(link, options.Method, options.Polish, options.Restarts);
+        (indices, seed) = (new int[streams], options.Seed);
+    }
+
+    /// <summary>Prepares for a channel, which then serves every vector until the next call.</summary>
+    /// <param name="channel">H, row after row. It is copied.</param>
+    /// <param name="noiseVariance">E|noise|² of one complex sample. It may be 0.</param>
+    public void SetChannel(ReadOnlySpan<Complex> channel, double noiseVariance)
+    {
+        RequireLength(channel.Length, link.Antennas * link.Streams, "entries of H");
+        Complexes.RequireFinite(channel, "H");
+        Link.RequireNoise(noiseVariance);
+        detector.SetChannel(channel, noiseVariance, start);
+        hasChannel = true;
+    }
+
+    /// <summary>Detects a vector. Leave empty any output that is not wanted.</summary>
+    /// <param name="received">y.</param>
+    /// <param name="symbols">Gets a constellation point for each stream.</param>
+    /// <param name="bits">Gets each symbol's label as 0s and 1s, the most significant first.</param>
+    /// <param name="llrs">Gets ln P(1)/P(0) for each bit, between −20 and 20.</param>
+    /// <exception cref="InvalidOperationException">No channel has been set.</exception>
+    public void Detect(ReadOnlySpan<Complex> received, Span<Complex> symbols, Span<byte> bits = default, Span<double> llrs = default)
+    {
+        if (!hasChannel)
+            throw new InvalidOperationException("Set a channel before detecting.");
+        RequireLength(received.Length, link.Antennas, "received samples");
+        RequireLength(symbols.Length, symbols.IsEmpty ? 0 : link.Streams, "symbols");
+        RequireLength(bits.Length, bits.IsEmpty ? 0 : link.Bits, "bits");
+        RequireLength(llrs.Length, llrs.IsEmpty ? 0 : link.Bits, "LLRs");
+        Complexes.RequireFinite(received, "y");
+        start.Random.Reset(seed, 0);
+        detector.Detect(received, indices, start);
+        if (!symbols.IsEmpty)
+            link.Constellation.WriteSymbols(indices, symbols);
+        if (!bits.IsEmpty)
+            link.Constellation.WriteBits(indices, bits);
+        if (!llrs.IsEmpty)
+            detector.WriteLlrs(llrs, start);
+    }
+
+    private void RequireLength(int length, int wanted, string what)
+    {
+        if (length != wanted)
+            throw new ArgumentException($"A {link.Antennas} by {link.Streams} {link.Constellation} link has {wanted} {what}, not {length}.");
+    }
+}

@@ -1,0 +1,23 @@
+using System.Numerics;
+using Expp.Solving;
+
+namespace Expp.Problems.Mimo;
+
+/// <summary>
+/// The detected symbols, one vector after another. The objective is the sum of ‖y − Hx‖², the starts are the runs for all
+/// vectors, and the trace is that of the first vector.
+/// </summary>
+public sealed class MimoResult : SolveResult
+{
+    internal MimoResult(double objective, Outcome outcome, Complex[] symbols, byte[] bits, double[] llrs) : base(objective, outcome) =>
+        (Symbols, Bits, Llrs) = (symbols, bits, llrs);
+
+    /// <summary>A constellation point for each stream of each vector.</summary>
+    public ReadOnlyMemory<Complex> Symbols { get; }
+
+    /// <summary>Each symbol's label as 0s and 1s, the most significant first.</summary>
+    public ReadOnlyMemory<byte> Bits { get; }
+
+    /// <summary>ln P(1)/P(0) for each bit, between −20 and 20. Empty without <see cref="MimoOptions.Soft"/>.</summary>
+    public ReadOnlyMemory<double> Llrs { get; }
+}

@@ -1,0 +1,68 @@
+using Expp.Numerics;
+using Expp.Solving;
+
+namespace Expp.Problems.Mimo;
+
+/// <summary>Measures the bit error rates of detectors over a correlated Rayleigh channel.</summary>
+public static class MimoSimulation
+{
+    /// <summary>Beyond this, in dB, rounding errors would decide the rivals' rates.</summary>
+    private const double LargestSnr = 100;
+
+    /// <summary>Far more than could be run, and few enough that counts of bits fit in 64 bits.</summary>
+    private const long MostTrials = 1_000_000_000_000;
+
+    /// <summary>Runs the trials. Every detector, at every SNR and on any number of threads, gets the same draws.</summary>
+    /// <param name="antennas">m, the number of receive antennas.</param>
+    /// <param name="streams">n, the number of symbols sent at once.</param>
+    /// <param name="constellation">What each stream sends.</param>
+    /// <param name="snrs">Each is 10 log₁₀(n / noise variance), with channel entries of unit variance.</param>
+    /// <param name="options">The trials, the correlation, the detectors and limits.</param>
+    /// <param name="cancellation">Ends the simulation early. The result counts only the trials that every detector finished.</param>
+    /// <exception cref="ArgumentException">A size or an option is out of range, or SDR is asked for with QAM.</exception>
+    public static SimulationResult Solve(int antennas, int streams, Constellation constellation, IReadOnlyList<double> snrs,
+        SimulationOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new SimulationOptions();
+        Detector own = options.Method == Method.Paper ? Detector.Paper : Detector.Auto;
+        Detector[] detectors = [.. options.Detectors ?? [own, Detector.Ep, Detector.Mmse, Detector.Bound]];
+        var link = new Link(antennas, streams, constellation);
+        int mostWorkers = link.RequireRoom(link => TrialSearch.Bytes(link, detectors)), point = 0;
+        Check(constellation, snrs, detectors, options);
+        using SolveContext context = ChunkSearch.CreateContext(options with
+        {
+            Checkpoint = null,
+            Progress = options.Progress is { } report ? now => report(new((point + now.Fraction) / snrs.Count, point, null)) : null,
+        }, cancellation);
+
+        List<ErrorRate> rates = [];
+        // Every SNR is visited even after a cancellation, since the processes of a group may not all have seen it.
+        for (; point < snrs.Count; point++)
+        {
+            var search = new TrialSearch(link, snrs[point], detectors, options, mostWorkers);
+            rates.AddRange(RestartSearch.Run<SimulationResult>(search, context, timeShare: 1.0 / (snrs.Count - point)).Rates);
+            if (rates[^1].Trials > 0)
+                options.PointFinished?.Invoke(Describe());
+        }
+        return Describe();
+
+        SimulationResult Describe() => new([.. rates], new Outcome(rates.Max(rate => rate.Stop),
+            (int)Math.Min(rates.Sum(rate => rate.Trials) / detectors.Length, int.MaxValue), context.Elapsed, [], []));
+    }
+
+    private static void Check(Constellation constellation, IReadOnlyList<double> snrs, Detector[] detectors, SimulationOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(snrs);
+        Require.That(snrs.Count > 0 && detectors.Length > 0, $"A simulation needs at least one SNR and one detector.");
+        foreach (double snr in snrs)
+            Require.That(Math.Abs(snr) <= LargestSnr, $"An SNR must be from -{LargestSnr} to {LargestSnr} dB, not {snr}.");
+        foreach (Detector detector in detectors)
+        {
+            Require.That(Enum.IsDefined(detector), $"There is no detector {detector}.");
+            Require.That(detectors.Count(other => other == detector) == 1, $"The detector {detector.ToString().ToLowerInvariant()} is listed twice.");
+        }
+        Require.That(!(constellation.IsQam && detectors.Contains(Detector.Sdr)), $"The detector sdr is for PSK only, not {constellation}.");
+        Require.That(options.Trials is >= 1 and <= MostTrials, $"The number of trials must be from 1 to {MostTrials}, not {options.Trials}.");
+        Require.That(Math.Abs(options.Correlation) < 1, $"The correlation must lie strictly between -1 and 1, not {options.Correlation}.");
+    }
+}

@@ -1,0 +1,40 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Expp.Problems.Mimo.Rivals;
+
+/// <summary>The posterior of one symbol, given a Gaussian message about it.</summary>
+internal sealed class SymbolBelief(Constellation constellation)
+{
+    /// <summary>A point this far below the best in log odds adds nothing in double precision.</summary>
+    private const double Negligible = -36;
+
+    private readonly Complex[] points = [.. constellation.Points];
+    private readonly double[] logOdds = new double[constellation.Points.Count];
+
+    /// <summary>Weighs each point p by exp(shift·p − pᵀ precision p / 2).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (int Likeliest, Complex Mean, Symmetric2 Covariance) Weigh(Symmetric2 precision, Complex shift)
+    {
+        int likeliest = 0;
+        for (int index = 0; index < points.Length; index++)
+        {
+            logOdds[index] = Complexes.Inner(points[index], shift - 0.5 * (precision * points[index]));
+            likeliest = logOdds[index] > logOdds[likeliest] ? index : likeliest;
+        }
+        double total = 0;
+        Complex mean = 0;
+        Symmetric2 square = default;
+        for (int index = 0; index < points.Length; index++)
+        {
+            if (logOdds[index] - logOdds[likeliest] < Negligible)
+                continue;
+            double weight = Math.Exp(logOdds[index] - logOdds[likeliest]);
+            total += weight;
+            mean += weight * points[index];
+            square += weight * Symmetric2.Outer(points[index]);
+        }
+        mean /= total;
+        return (likeliest, mean, 1 / total * square - Symmetric2.Outer(mean));
+    }
+}

@@ -1,0 +1,88 @@
+using System.Numerics;
+using Expp.Problems.Mimo;
+using Expp.Solving;
+
+namespace Expp.Tests.Problems.Mimo;
+
+[Trait("Category", "Kernel")]
+public sealed class MimoAccuracyTests
+{
+    [Theory]
+    [InlineData("bpsk")]
+    [InlineData("2psk")]
+    [InlineData("5psk")]
+    [InlineData("8psk")]
+    [InlineData("16qam")]
+    [InlineData("256qam")]
+    public void OneStreamGetsTheClosedForm(string name)
+    {
+        var uses = Uses.Draw(2, 1, name, 0.2, 40);
+        var exact = Enumerable.Range(0, uses.Count).Select(uses.Enumerate).ToArray();
+        foreach (Method method in (Method[])[Method.Auto, Method.Paper])
+        {
+            MimoResult result = uses.Solve(new MimoOptions { Soft = true, Method = method });
+            Assert.Equal(exact.SelectMany(use => use.Best), result.Symbols.ToArray());
+            Assert.All(exact.SelectMany(use => use.Llrs).Zip(result.Llrs.ToArray()),
+                pair => Assert.Equal(Math.Clamp(pair.First, -20, 20), pair.Second, 1e-3));
+        }
+    }
+
+    [Theory]
+    [InlineData(7, 9, "bpsk", 1)]
+    [InlineData(5, 5, "qpsk", 0.7)]
+    [InlineData(5, 5, "3psk", 1)]
+    [InlineData(3, 3, "8psk", 0.15)]
+    [InlineData(2, 2, "16qam", 0.05)]
+    public void SmallSystemsAgreeWithEnumeration(int antennas, int streams, string name, double noise)
+    {
+        var uses = Uses.Draw(antennas, streams, name, noise, 60);
+        var exact = Enumerable.Range(0, uses.Count).Select(uses.Enumerate).ToArray();
+        MimoResult result = uses.Solve();
+        uses.AssertValid(result);
+        double[] gaps = [.. exact.SelectMany(use => use.Llrs).Zip(result.Llrs.ToArray(), (llr, ours) => Math.Abs(Chance(llr) - Chance(ours)))];
+        Assert.InRange(gaps.Average(), 0, 0.02);
+        // With no noise stated, the posterior's mass is all on the least residual.
+        Complex[][] likeliest = [.. (uses with { Noise = 0 }).Solve().Symbols.ToArray().Chunk(streams)];
+        Assert.InRange(exact.Zip(likeliest).Count(pair => pair.First.Best.SequenceEqual(pair.Second)), 57, 60);
+
+        static double Chance(double llr) => 1 / (1 + Math.Exp(-llr));
+    }
+
+    [Theory]
+    [InlineData("bpsk")]
+    [InlineData("2psk")]
+    [InlineData("7psk")]
+    [InlineData("10psk")]
+    [InlineData("32psk")]
+    [InlineData("64qam")]
+    [InlineData("256qam")]
+    public void TheHomotopyAloneRecoversWhatWasSentWithoutNoise(string name)
+    {
+        var uses = Uses.Draw(27, 13, name, 0, 8);
+        Assert.Equal(0, uses.SymbolErrors(uses.Solve(new MimoOptions { Polish = false })));
+        Assert.Equal(0, uses.SymbolErrors(uses.Solve(new MimoOptions { Method = Method.Paper })));
+    }
+
+    [Fact]
+    public void LlrsAreCalibratedOnALargeSystem()
+    {
+        var uses = Uses.Draw(32, 32, "8psk", 1.8, 150);
+        MimoResult result = uses.Solve();
+        var sent = new byte[result.Bits.Length];
+        uses.Constellation.WriteBits(uses.Sent, sent);
+        double[] llrs = result.Llrs.ToArray();
+        int wrong = llrs.Zip(sent).Count(pair => pair.First > 0 != (pair.Second == 1));
+        Assert.InRange(wrong, 100, 600);
+        Assert.InRange(llrs.Sum(llr => 1 / (1 + Math.Exp(Math.Abs(llr)))) / wrong, 0.6, 1.4);
+    }
+
+    [Fact]
+    public void TheHomotopyIsWhatBeatsLocalSearch()
+    {
+        var uses = Uses.Draw(32, 32, "8psk", 0.5, 20);
+        MimoResult without = uses.Solve(new MimoOptions { SkipHomotopy = true });
+        uses.AssertValid(without);
+        Assert.InRange(uses.SymbolErrors(uses.Solve()), 0, 3);
+        Assert.InRange(uses.SymbolErrors(without), 30, uses.Sent.Length * 3 / 4);
+    }
+}
