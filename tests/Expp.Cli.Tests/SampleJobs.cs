@@ -11,6 +11,8 @@ public static class SampleJobs
         ["maxcut"] = "maxcut samples/conflicts.csv --restarts 11",
         ["qubo"] = "qubo samples/projects.qubo",
         ["onmf"] = "onmf samples/notes.csv --rank 5 --label topic",
+        ["mimo detect"] = "mimo detect samples/mimo-channel.npy samples/mimo-received.npy --constellation 16qam --noise-variance 0.1 --soft",
+        ["mimo simulate"] = "mimo simulate --antennas 6x4 --constellation qpsk --snr 2,6 --trials 300",
     };
 
     public static TheoryData<string> Names => [.. Jobs.Keys];

@@ -13,5 +13,6 @@ internal static class CommandList
         new MaxCutCommand(),
         new QuboCommand(),
         new OnmfCommand(),
+        new Command("mimo", "Detect MIMO symbols, or simulate a link.") { new MimoDetectCommand(), new MimoSimulateCommand() },
     };
 }

@@ -1,0 +1,91 @@
+using System.CommandLine;
+using System.Text.Json;
+using Expp.Cli.Output;
+using Expp.Cli.Plots;
+using Expp.Cli.Running;
+using Expp.Formats;
+using Expp.Problems.Mimo;
+using Expp.Solving;
+
+namespace Expp.Cli.Commands;
+
+internal sealed class MimoSimulateCommand : ProblemCommand
+{
+    private static readonly SimulationOptions Defaults = new();
+
+    private readonly Option<int[]?> antennas = MimoFlags.Antennas();
+    private readonly Option<string?> constellationName = MimoFlags.Constellation();
+    private readonly Option<double[]?> snrs = MimoFlags.Snrs();
+    private readonly Option<long?> trials = Flag.Number("--trials", "N", $"How many channels to draw at each SNR. The default is {Defaults.Trials}.", 1L);
+    private readonly Option<double?> correlation = Flag.Number(
+        "--correlation", "RHO", $"The correlation of neighbouring antennas, at both ends. The default is {Defaults.Correlation}.", -1.0);
+    private readonly Option<Detector[]?> detectors = MimoFlags.Detectors();
+
+    public MimoSimulateCommand() : base("simulate", "Compare the bit error rates of detectors on the same random channels.") =>
+        Declare(antennas, constellationName, snrs, trials, correlation, detectors);
+
+    public override string Problem => "mimo-simulate";
+
+    public override string Example => "expp mimo simulate --antennas 80x80 --constellation 8psk --snr 12:2:18 --trials 1000 --plot ber.svg";
+
+    public override Report Run(Job job)
+    {
+        var (sizes, constellation) = (job.Get(antennas)!, Constellation.Parse(job.Get(constellationName)!));
+        double rho = job.Get(correlation) ?? Defaults.Correlation;
+        string title = $"{sizes[0]}x{sizes[1]} {constellation}, correlation {rho}";
+        SimulationOptions options = job.Configure(new SimulationOptions
+        {
+            Trials = job.Get(trials) ?? Defaults.Trials,
+            Correlation = rho,
+            Detectors = job.Get(detectors) is { Length: > 0 } listed ? listed : null,
+            PointFinished = soFar => job.Save(Describe(soFar, title)),
+        }, (SimulationResult result) => Describe(result, title));
+        return Describe(MimoSimulation.Solve(sizes[0], sizes[1], constellation, job.Get(snrs)!, options, job.Cancellation), title);
+    }
+
+    private static Report Describe(SimulationResult result, string title) => new()
+    {
+        Results = [.. result.Rates.Select(rate => new ResultLine(
+            rate.Residual, rate.Stop, result.Elapsed, (int)Math.Min(rate.Trials, int.MaxValue), result.Warnings, json => WriteFields(json, rate)))],
+        Summary = [title, $"{"SNR",6}  {"Detector",-8}  {"Trials",10}  {"Bit errors",10}  {"BER",-8}  95% interval", .. result.Rates.Select(Line)],
+        Files = [OutputFile.Csv("ber.csv", csv => WriteTable(csv, result.Rates))],
+        Draw = () => new Figure([MimoPlot.Curves(title, result.Rates)], []) { PanelWidth = 760 },
+    };
+
+    private static string Line(ErrorRate rate) => $"{rate.Snr,6}  {Flag.Word<Detector>(rate.Detector),-8}  {rate.Trials,10}  "
+        + (rate.Trials == 0 ? "not reached" : $"{rate.BitErrors,10}  {rate.Ber:0.00e+00}  {rate.BerLow:0.00e+00} to {rate.BerHigh:0.00e+00}")
+        + (rate.Trials == 0 || rate.Stop == StopReason.Finished ? "" : "  (cut short)");
+
+    private static void WriteFields(Utf8JsonWriter json, ErrorRate rate)
+    {
+        json.WriteNumber("snr", rate.Snr);
+        json.WriteString("detector", Flag.Word<Detector>(rate.Detector));
+        json.WriteNumber("trials", rate.Trials);
+        json.WriteNumber("vectorErrors", rate.VectorErrors);
+        json.WriteNumber("bitErrors", rate.BitErrors);
+        json.WriteNumber("bits", rate.Bits);
+        if (rate.Trials > 0)
+            json.WriteNumber("ber", rate.Ber);
+        else
+            json.WriteNull("ber");
+        json.WriteNumber("berLow", rate.BerLow);
+        json.WriteNumber("berHigh", rate.BerHigh);
+        json.WriteNumber("secondsPerVector", rate.DetectorTime.TotalSeconds / Math.Max(rate.Trials, 1));
+    }
+
+    /// <summary>Times are left out, so that the table is the same on every run.</summary>
+    private static void WriteTable(CsvWriter csv, IReadOnlyList<ErrorRate> rates)
+    {
+        csv.Row("snr", "detector", "trials", "vectorErrors", "bitErrors", "bits", "ber", "berLow", "berHigh");
+        foreach (ErrorRate rate in rates.Where(rate => rate.Trials > 0))
+        {
+            csv.Cell(rate.Snr);
+            csv.Cell(Flag.Word<Detector>(rate.Detector));
+            foreach (long count in (long[])[rate.Trials, rate.VectorErrors, rate.BitErrors, rate.Bits])
+                csv.Cell(count);
+            foreach (double share in (double[])[rate.Ber, rate.BerLow, rate.BerHigh])
+                csv.Cell(share);
+            csv.EndRow();
+        }
+    }
+}
