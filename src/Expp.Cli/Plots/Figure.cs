@@ -58,7 +58,7 @@ internal sealed class Figure(IReadOnlyList<PlotModel> panels, IReadOnlyList<Stag
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
         {
             OxySize size = base.MeasureText(text, "Arial", fontSize, fontWeight);
-            return new OxySize(1.18 * size.Width, 1.1 * size.Height);
+            return new OxySize(1.18 * size.Width + 4, 1.1 * size.Height);
         }
     }
 }
