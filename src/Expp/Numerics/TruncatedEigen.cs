@@ -24,10 +24,17 @@ internal sealed class TruncatedEigen
     /// <summary>No residual can be relied on to fall below this share of the largest eigenvalue.</summary>
     private const double Noise = 1e-13;
 
+    /// <summary>A block that loses more of its length than this magnifies the basis's own error, restart after restart.</summary>
+    private const double Intact = 0.7;
+
+    /// <summary>A direction this short lay within the basis. Noise of this size then finds a new one, and spares the others.</summary>
+    private const double Vanished = 1e-8;
+
     private readonly int width;
     private readonly Team team;
     private readonly Block<double> basis, images, projected, best, bestImages, fresh, overlaps, input, output;
     private readonly Polar polar;
+    private readonly RandomStream random = new(0);
     private int used;
 
     private TruncatedEigen(int dimension, int width, Team team)
@@ -70,10 +77,8 @@ internal sealed class TruncatedEigen
 
     private (double[] Values, Block<double> Vectors) Iterate(int count, BlockMap map, double tolerance, Func<bool>? hurry)
     {
-        var (random, solvers) = (new RandomStream(0), new SymmetricEigen?[Blocks + 1]);
-        for (int row = 0; row < width; row++)
-            foreach (ref double entry in fresh.Row(row))
-                entry = random.NextDouble(-1, 1);
+        var solvers = new SymmetricEigen?[Blocks + 1];
+        AddNoise(1);
         for (int products = 1; ; products++)
         {
             Extend(map);
@@ -116,14 +121,23 @@ internal sealed class TruncatedEigen
             DenseProduct.Multiply(fresh, known, overlap, team, Transposed.Right);
             DenseProduct.Multiply(overlap, known, fresh, team, Transposed.Neither, -1, accumulate: true);
             polar.Orthonormalize(fresh, team);
-            // Little cancelled, so little error came back in.
-            if (polar.SingularValues[^1] > 0.1)
+            if (polar.SingularValues[^1] > Intact)
                 break;
+            // The polar factor fills a lost direction the same way each time, so the basis may hold that one too.
+            if (polar.SingularValues[^1] < Vanished)
+                AddNoise(Vanished);
         }
         Transposition.Copy(fresh, input);
         map(input, output);
         Transposition.Copy(output, bestImages);
         Append(fresh, bestImages);
+    }
+
+    private void AddNoise(double size)
+    {
+        for (int row = 0; row < width; row++)
+            foreach (ref double entry in fresh.Row(row))
+                entry += size * random.NextDouble(-1, 1);
     }
 
     private void Append(Block<double> vectors, Block<double> theirImages)

@@ -31,6 +31,21 @@ public class TruncatedEigenTests
         }
     }
 
+    [Fact]
+    public void EarlyConvergersDoNotSpoilTheBasisWhileOthersGoOn()
+    {
+        for (int seed = 0; seed < 6; seed++)
+        {
+            double[] planted = [.. Enumerable.Range(0, 130).Select(index => index < 3 ? 150 - 20 * index : 0.7 - 0.005 * index)];
+            Matrix<double> frame = Spectra.Frame(130, 130, seed);
+            Block<double> matrix = Spectra.Compose(frame, planted, frame).ToBlock();
+            var (values, vectors) = TruncatedEigen.Top(
+                130, 4, (block, images) => DenseProduct.Multiply(matrix, block, images, Team.Single), Team.Single);
+            Spectra.AssertOrthonormalRows(vectors.ToOracle());
+            Assert.Equal(planted[..4], values, (left, right) => Math.Abs(left - right) < 1e-9);
+        }
+    }
+
     [Theory]
     [InlineData(0, false)]
     [InlineData(3, false)]
