@@ -18,9 +18,12 @@ internal static class ColumnStatistics
         return means;
     }
 
+    /// <summary>Population variances about the given means. A constant column's is exactly 0.</summary>
+    public static double[] Variances(Matrix data, double[] means, Team team) => MeanPowers(data, means, squared: true, team);
+
     /// <summary>Population standard deviations, with 1 for a constant column so that dividing by them is safe.</summary>
     public static double[] Deviations(Matrix data, Team team) =>
-        [.. MeanPowers(data, Means(data, team), squared: true, team).Select(variance => variance > 0 ? Math.Sqrt(variance) : 1)];
+        [.. Variances(data, Means(data, team), team).Select(variance => variance > 0 ? Math.Sqrt(variance) : 1)];
 
     /// <summary>A copy with each column divided by its own number. Sparse data stays sparse.</summary>
     public static Matrix Divided(Matrix data, double[] divisors)

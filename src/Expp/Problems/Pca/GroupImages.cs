@@ -1,0 +1,44 @@
+using System.Numerics.Tensors;
+using Expp.Numerics;
+
+namespace Expp.Problems.Pca;
+
+/// <summary>A frame's product with each group's covariance, and the merits that follow from them.</summary>
+internal sealed class GroupImages(PcaTask task)
+{
+    private readonly FrameMap[] maps = [.. task.Data.Covariances.Select(covariance => covariance.CreateMap(task.Components))];
+
+    /// <summary>One frame for each group. Callers may overwrite them.</summary>
+    public double[] Stack { get; } = MemoryLimit.Allocate<double>(task.Groups, task.Length);
+
+    public double[] Merits { get; } = new double[task.Groups];
+
+    public Team Team { get; set; } = Team.Single;
+
+    public Span<double> this[int group] => Stack.AsSpan(group * task.Length, task.Length);
+
+    /// <summary>Returns the smallest merit.</summary>
+    public double Evaluate(double[] frame)
+    {
+        for (int group = 0; group < maps.Length; group++)
+        {
+            maps[group](task.View(frame), task.View(Stack, group), Team);
+            Merits[group] = TensorPrimitives.Dot<double>(frame, this[group]) - task.Offsets[group];
+        }
+        return TensorPrimitives.Min<double>(Merits);
+    }
+
+    /// <summary>Evaluates the frame, and returns what the searches minimise.</summary>
+    public double Cost(double[] frame) => task.Sparsity.Penalty(frame) - Evaluate(frame);
+
+    /// <summary>The weighted sum of the images.</summary>
+    public void Mix(ReadOnlySpan<double> weights, Span<double> sum)
+    {
+        TensorPrimitives.Multiply(this[0], weights[0], sum);
+        for (int group = 1; group < maps.Length; group++)
+        {
+            if (weights[group] != 0)
+                TensorPrimitives.MultiplyAdd(this[group], weights[group], sum, sum);
+        }
+    }
+}

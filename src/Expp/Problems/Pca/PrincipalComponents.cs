@@ -1,0 +1,66 @@
+using Expp.Numerics;
+using Expp.Solving;
+
+namespace Expp.Problems.Pca;
+
+/// <summary>Finds orthonormal components that keep the most variance: plain, sparse, fair to groups of rows, or both.</summary>
+public static class PrincipalComponents
+{
+    /// <summary>Analyses data with one sample per row. It is centred on the mean of all rows.</summary>
+    /// <exception cref="ArgumentException">The data is empty or not finite, or the options contradict it or each other.</exception>
+    /// <exception cref="InsufficientMemoryException">The covariances or the components do not fit in memory.</exception>
+    public static PcaResult Solve(Matrix data, int components, PcaOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new PcaOptions();
+        using var context = new SolveContext(options, cancellation);
+        Require.Finite(data, "the data");
+        Require.That(data.Rows > 0 && data.Columns > 0, $"The data must not be empty, but it is {data.Rows} by {data.Columns}.");
+        Check(options, components, data.Columns);
+        return Search(new SampleData(data, components, options, context), components, options, context);
+    }
+
+    /// <summary>Analyses a covariance or correlation matrix. There are no rows, and so no groups or scores.</summary>
+    /// <exception cref="ArgumentException">The matrix is not a symmetric covariance, or the options contradict it.</exception>
+    /// <exception cref="InsufficientMemoryException">A copy of the matrix does not fit in memory.</exception>
+    public static PcaResult SolveCovariance(
+        Matrix covariance, int components, PcaOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new PcaOptions();
+        using var context = new SolveContext(options, cancellation);
+        Require.Square(covariance, "The covariance");
+        Require.That(options.Groups is null, $"Fair PCA needs the rows of each group, which a covariance does not have.");
+        Check(options, components, covariance.Columns);
+        return Search(new CovarianceData(covariance, components, options.Standardize), components, options, context);
+    }
+
+    private static PcaResult Search(PcaData data, int components, PcaOptions options, SolveContext context)
+    {
+        var task = new PcaTask(data, components, options, context);
+        PcaSearch search = task.IsPlain ? new DenseSearch(task)
+            : options.Method == Method.Paper ? new PaperSearch(task, options, context)
+            : task.Sparsity.IsDense ? new DenseSearch(task)
+            : new AutoSearch(task, context);
+        return RestartSearch.Run<PcaResult>(search, context);
+    }
+
+    private static void Check(PcaOptions options, int components, int features)
+    {
+        Require.That(components >= 1 && components <= features,
+            $"The number of components must be from 1 to the number of features, {features}, not {components}.");
+        bool counted = options.Nonzeros is not null || options.NonzerosPerComponent is not null;
+        Require.That(new object?[] { options.Nonzeros, options.NonzerosPerComponent, options.L1 }.Count(kind => kind is not null) <= 1,
+            $"Give one kind of sparsity: a count of non-zeros, a count per component, or an l1 weight.");
+        Require.That(!(options.Nonzeros < components),
+            $"Each component needs a non-zero loading, so {components} components need at least {components}, not {options.Nonzeros}.");
+        Require.That(!(options.NonzerosPerComponent < 1),
+            $"Each component needs at least 1 non-zero loading, not {options.NonzerosPerComponent}.");
+        Require.That(options.L1 is null or (>= 0 and <= 1e290), $"The l1 weight must be from 0 to 1e290, not {options.L1}.");
+        Require.That(Enum.IsDefined(options.Fairness), $"There is no fairness {options.Fairness}.");
+        Require.That(options.Fairness == Fairness.Variance || options.Groups is not null, $"Fairness by loss needs groups.");
+        Require.That(options.Method == Method.Auto || !counted,
+            $"The paper's method takes an l1 weight, and gives no exact zeros. For a count of non-zeros, use the default method.");
+        Require.That(options.Method == Method.Paper || options.StepConstant is null, $"Only the paper's method has a step constant.");
+        Require.That(options.StepConstant is null or (> 0 and < double.PositiveInfinity),
+            $"The step constant must be positive and finite, not {options.StepConstant}.");
+    }
+}

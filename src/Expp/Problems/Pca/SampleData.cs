@@ -1,0 +1,122 @@
+using System.Numerics.Tensors;
+using Expp.Numerics;
+using Expp.Solving;
+
+namespace Expp.Problems.Pca;
+
+/// <summary>Data with one sample per row, split into its groups.</summary>
+internal sealed class SampleData : PcaData
+{
+    /// <summary>A fair step costs the square of the number of groups, and a column with more is seldom meant as one.</summary>
+    private const int MostGroups = 500;
+
+    /// <summary>Rows are centred in batches of about this many entries, so that no centred copy of tall data is made.</summary>
+    private const int BatchEntries = 1 << 19, ShortestBatch = 256;
+
+    /// <summary>Rows that one thread centres at a time, and rows of a covariance that it sums.</summary>
+    private const int RowsPerTask = 64, BandHeight = 96;
+
+    private readonly Matrix data;
+    private readonly int[][] members;
+
+    public SampleData(Matrix data, int components, PcaOptions options, SolveContext context)
+    {
+        this.data = data;
+        members = options.Groups is { } names ? Split(names, data.Rows) : [[.. Enumerable.Range(0, data.Rows)]];
+        Groups = options.Groups is null ? [] : [.. members.Select(rows => (options.Groups[rows[0]], rows.Length))];
+        Shares = [.. members.Select(rows => rows.Length / (double)data.Rows)];
+        double[] means = ColumnStatistics.Means(data, context.Team);
+        Scaling = new FeatureScaling(means, ColumnStatistics.Variances(data, means, context.Team), components, options.Standardize);
+        double entries = data.StoredValues.Length + (double)data.Rows * components
+            + members.Sum(rows => IsTall(rows) ? (double)Features * Features : 2 * StoredIn(rows) - (data is DenseMatrix ? StoredIn(rows) : 0));
+        MemoryLimit.Require(entries * sizeof(double), $"PCA of {data.Rows} rows by {data.Columns} features");
+        Covariances = [.. members.Select<int[], Covariance>(rows =>
+            IsTall(rows) ? new FullCovariance(Accumulate(rows, context))
+            : data is SparseMatrix sparse ? new SparseCovariance(sparse, rows, Scaling)
+            : new WideCovariance(Centre(rows, 0, Block<double>.Allocate(rows.Length, Features), context.Team)))];
+    }
+
+    public override bool IsSemidefinite => true;
+
+    private int BatchRows => Math.Max(ShortestBatch, BatchEntries / Features);
+
+    public override (double[][] Variances, DenseMatrix? Scores) Measure(Block<double> frame, Team team)
+    {
+        var scores = new DenseMatrix(data.Rows, frame.Rows);
+        double[][] variances = [.. members.Select(_ => new double[frame.Rows])];
+        for (int group = 0; group < members.Length; group++)
+        {
+            int[] rows = members[group];
+            Block<double> part = Covariances[group] is SparseCovariance sparse ? sparse.Scores(frame, team) : Project(rows, frame, team);
+            for (int index = 0; index < rows.Length; index++)
+            {
+                TensorPrimitives.MultiplyAdd(part.Row(index), part.Row(index), variances[group], variances[group]);
+                TensorPrimitives.Multiply(part.Row(index), Math.Sqrt(Scaling.Unit), scores.AsBlock().Row(rows[index]));
+            }
+            TensorPrimitives.Multiply(variances[group], Scaling.Unit / rows.Length, variances[group]);
+        }
+        return (variances, scores);
+    }
+
+    private static int[][] Split(IReadOnlyList<string> names, int rows)
+    {
+        Require.That(names.Count == rows, $"There are {rows} rows but {names.Count} group names.");
+        int unnamed = Enumerable.Range(0, rows).FirstOrDefault(row => string.IsNullOrWhiteSpace(names[row]), -1);
+        Require.That(unnamed < 0, $"Every row needs a group, but row {unnamed} (counted from 0) has none.");
+        int[][] members = [.. Enumerable.Range(0, rows).GroupBy(row => names[row]).Select(group => group.ToArray())];
+        Require.That(members.Length <= MostGroups, $"Fair PCA takes at most {MostGroups} groups, but the rows fall into {members.Length}.");
+        return members;
+    }
+
+    private double StoredIn(int[] rows) => data is SparseMatrix sparse
+        ? rows.Sum(row => 1.0 + sparse.RowStarts[row + 1] - sparse.RowStarts[row])
+        : (double)rows.Length * Features;
+
+    /// <summary>Whether a product with the covariance itself costs less than two with the rows.</summary>
+    private bool IsTall(int[] rows) =>
+        (double)Features * Features <= 2 * StoredIn(rows) * (data is SparseMatrix ? SparseCovariance.EntryCost : 1);
+
+    /// <summary>Fills the block with the rows from <paramref name="first"/> on, and returns as much of it as they take.</summary>
+    private Block<double> Centre(int[] rows, int first, Block<double> block, Team team)
+    {
+        int count = Math.Min(block.Rows, rows.Length - first);
+        team.IfWorth((double)count * Features).ForRanges(count, RowsPerTask, block, (block, from, end) =>
+            Scaling.CopyRows(data, rows.AsSpan(first + from, end - from), block.SliceRows(from, end - from)));
+        return block.SliceRows(0, count);
+    }
+
+    private Block<double> Accumulate(int[] rows, SolveContext context)
+    {
+        var (matrix, buffer) = (Block<double>.Allocate(Features, Features), Block<double>.Allocate(Math.Min(BatchRows, rows.Length), Features));
+        int done = 0;
+        do
+        {
+            Block<double> batch = Centre(rows, done, buffer, context.Team);
+            // Bands of the upper triangle, which is half the work. A lone band shares its own product.
+            context.Team.ForRanges(Features, BandHeight, batch, (batch, first, end) => DenseProduct.Multiply(
+                batch.Slice(0, batch.Rows, first, end - first), batch.Slice(0, batch.Rows, first, Features - first),
+                matrix.Slice(first, end - first, first, Features - first), context.Team, Transposed.Left, 1, accumulate: true));
+            done += batch.Rows;
+        }
+        while (done < rows.Length && !context.Budget.IsSpent);
+        IsComplete &= done == rows.Length;
+        for (int row = 0; row < Features; row++)
+        {
+            for (int column = row; column < Features; column++)
+                matrix[column, row] = matrix[row, column] /= done;
+        }
+        return matrix;
+    }
+
+    private Block<double> Project(int[] rows, Block<double> frame, Team team)
+    {
+        Block<double> scores = new DenseMatrix(rows.Length, frame.Rows).AsBlock();
+        var buffer = Block<double>.Allocate(Math.Min(Math.Max(BatchEntries / Features, 1), rows.Length), Features);
+        for (int first = 0; first < rows.Length; first += buffer.Rows)
+        {
+            Block<double> batch = Centre(rows, first, buffer, team);
+            DenseProduct.Multiply(batch, frame, scores.SliceRows(first, batch.Rows), team, Transposed.Right);
+        }
+        return scores;
+    }
+}
