@@ -13,6 +13,7 @@ internal static class CommandList
         new MaxCutCommand(),
         new QuboCommand(),
         new OnmfCommand(),
+        new PcaCommand(),
         new Command("mimo", "Detect MIMO symbols, or simulate a link.") { new MimoDetectCommand(), new MimoSimulateCommand() },
     };
 }

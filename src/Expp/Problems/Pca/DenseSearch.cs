@@ -13,6 +13,9 @@ internal sealed class DenseSearch(PcaTask task) : PcaSearch(task)
 
     private const double StepTolerance = 1e-7;
 
+    /// <summary>Where the groups share their eigenvectors, power steps never leave them. So a start is moved this far first.</summary>
+    private const double Jitter = 0.1;
+
     /// <summary>The first start nearly always meets its bound. With more than two groups a gap can remain, and others try.</summary>
     public override int DefaultStarts => 5;
 
@@ -57,7 +60,7 @@ internal sealed class DenseSearch(PcaTask task) : PcaSearch(task)
 
     private void Run(DenseStep step, double[] frame, Start start)
     {
-        step.Reset(frame, Bound, start);
+        step.Reset(frame, Perturbed(frame, Jitter, start), Bound, start);
         Homotopy.Run(step, new Schedule(Enumerable.Range(0, Stages)
             .Select(stage => new Stage(Pull * Task.Smallest, FirstStageSteps << stage, StepTolerance))), start);
         if (start.Index == 0)

@@ -41,12 +41,13 @@ internal sealed class DenseStep : IInnerStep
 
     public double[] Weights => power.Weights.Values;
 
-    public void Reset(double[] frame, double bound, Start current)
+    /// <summary>Begins at <paramref name="jittered"/>, and will return nothing worse than <paramref name="frame"/>.</summary>
+    public void Reset(double[] frame, double[] jittered, double bound, Start current)
     {
         (start, images.Team, Bound, BestMerit) = (current, current.Team, bound, double.NegativeInfinity);
-        frame.CopyTo(point, 0);
+        jittered.CopyTo(point, 0);
         task.Data.Shares.CopyTo(Weights, 0);
-        Consider(point);
+        Consider(frame);
     }
 
     public void BeginStage(in Stage stage)

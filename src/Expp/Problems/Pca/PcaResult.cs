@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Expp.Numerics;
 using Expp.Solving;
 
@@ -66,4 +67,9 @@ public sealed class PcaResult : SolveResult
 
     /// <summary>The groups in order of first appearance; empty without <see cref="PcaOptions.Groups"/>.</summary>
     public IReadOnlyList<GroupVariance> Groups { get; internal init; } = [];
+
+    /// <summary>For each row, the component with its largest absolute score.</summary>
+    internal int[] StrongestComponents() => Scores is { } scores
+        ? [.. Enumerable.Range(0, scores.Rows).Select(row => TensorPrimitives.IndexOfMaxMagnitude(scores.Row(row)))]
+        : [];
 }
