@@ -5,7 +5,7 @@ namespace Expp.Numerics;
 
 /// <summary>
 /// For each pair of columns of a transport problem, the row that is cheapest to move from the first to the second. Few rows
-/// ever move, so a pair gets a heap only once its cheapest row has left, and then only of its best few.
+/// ever move, so a pair gets a heap only once a path needs it after its cheapest row has left, and then only of its best few.
 /// </summary>
 internal sealed class CheapestMoves<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -18,6 +18,7 @@ internal sealed class CheapestMoves<T> where T : unmanaged, IFloatingPointIeee75
     private readonly int columns;
     private readonly List<int>[] members;
     private readonly Shortlist?[]?[] shortlists;
+    private readonly List<Shortlist>[] shortlistsInUse;
     private readonly int[] places;
     private readonly Block<int> movers;
     private readonly PriorityQueue<int, double> dearestFirst = new();
@@ -28,6 +29,7 @@ internal sealed class CheapestMoves<T> where T : unmanaged, IFloatingPointIeee75
     {
         (this.columns, places, shortlists) = (columns, new int[rows], new Shortlist?[columns][]);
         members = [.. Enumerable.Range(0, columns).Select(_ => new List<int>())];
+        shortlistsInUse = [.. members.Select(_ => new List<Shortlist>())];
         movers = new(MemoryLimit.Allocate<int>(columns, columns), columns, columns);
         Extra = new(MemoryLimit.Allocate<double>(width, width), width, width);
         Extra.Fill(double.PositiveInfinity);
@@ -38,49 +40,57 @@ internal sealed class CheapestMoves<T> where T : unmanaged, IFloatingPointIeee75
 
     public int Mover(int from, int to) => movers[from, to];
 
-    public void Reset(Block<T> costs, ReadOnlySpan<int> chosen, Team team)
+    public void Reset(Block<T> costs, ReadOnlyMemory<int> chosen, Team team)
     {
         (this.costs, generation) = (costs, generation + 1);
-        foreach (List<int> rows in members)
-            rows.Clear();
-        for (int row = 0; row < chosen.Length; row++)
-            Join(row, chosen[row]);
-        team.For(columns, this, static (moves, column) =>
+        // Each thread takes some columns and reads their rows in order, which memory serves far faster than column by column.
+        team.ForRanges(columns, (columns - 1) / team.Threads + 1, (moves: this, chosen), static (job, first, end) =>
         {
-            moves.Extra.Row(column)[..moves.columns].Fill(double.PositiveInfinity);
-            foreach (int row in CollectionsMarshal.AsSpan(moves.members[column]))
-                moves.Offer(row, column);
+            for (int column = first; column < end; column++)
+            {
+                job.moves.members[column].Clear();
+                job.moves.shortlistsInUse[column].Clear();
+                job.moves.Extra.Row(column)[..job.moves.columns].Fill(double.PositiveInfinity);
+            }
+            ReadOnlySpan<int> chosen = job.chosen.Span;
+            for (int row = 0; row < chosen.Length; row++)
+            {
+                if ((uint)(chosen[row] - first) < (uint)(end - first))
+                    job.moves.Join(row, chosen[row]);
+            }
         });
     }
 
-    /// <summary>The row has its new column in <paramref name="chosen"/> already.</summary>
-    public void Move(int row, int from, ReadOnlySpan<int> chosen)
+    /// <summary>Moves a row. Where it was the cheapest, <see cref="Extra"/> is left as a lower bound until <see cref="Refresh"/>.</summary>
+    public void Move(int row, int from, int to)
     {
-        int to = chosen[row], last = members[from][^1];
+        int last = members[from][^1];
         (members[from][places[row]], places[last]) = (last, places[row]);
         members[from].RemoveAt(members[from].Count - 1);
         Join(row, to);
-        Offer(row, to);
-        for (int other = 0; other < columns; other++)
+        foreach (Shortlist list in CollectionsMarshal.AsSpan(shortlistsInUse[to]))
         {
-            if (shortlists[to]?[other] is { } list && list.Generation == generation && ExtraOf(row, to, other) < list.Cutoff)
-                list.Heap.Enqueue(row, ExtraOf(row, to, other));
-            if (other != from && movers[from, other] == row)
-                (movers[from, other], Extra[from, other]) = Renew(from, other, chosen);
+            if (ExtraOf(row, to, list.To) is var extra && extra < list.Cutoff)
+                list.Heap.Enqueue(row, extra);
         }
+    }
+
+    /// <summary>Finds a pair's cheapest move again if its row has left, and says whether it had.</summary>
+    public bool Refresh(int from, int to, ReadOnlySpan<int> chosen)
+    {
+        if (chosen[movers[from, to]] == from)
+            return false;
+        (movers[from, to], Extra[from, to]) = Renew(from, to, chosen);
+        return true;
     }
 
     private double ExtraOf(int row, int from, int to) =>
         double.CreateTruncating(costs[row, to]) - double.CreateTruncating(costs[row, from]);
 
-    private void Join(int row, int column)
+    private void Join(int row, int from)
     {
-        places[row] = members[column].Count;
-        members[column].Add(row);
-    }
-
-    private void Offer(int row, int from)
-    {
+        places[row] = members[from].Count;
+        members[from].Add(row);
         ReadOnlySpan<T> entries = costs.Row(row);
         Span<double> least = Extra.Row(from)[..entries.Length];
         double own = double.CreateTruncating(entries[from]);
@@ -104,11 +114,12 @@ internal sealed class CheapestMoves<T> where T : unmanaged, IFloatingPointIeee75
             }
             return (best, least);
         }
-        Shortlist list = (shortlists[from] ??= new Shortlist?[columns])[to] ??= new Shortlist();
+        Shortlist list = (shortlists[from] ??= new Shortlist?[columns])[to] ??= new Shortlist(to);
         if (list.Generation != generation)
         {
             (list.Generation, list.Size) = (generation, FirstHeapSize / HeapGrowth);
             list.Heap.Clear();
+            shortlistsInUse[from].Add(list);
         }
         // Rows that have left the column stay in its heaps until they surface.
         while (list.Heap.TryPeek(out best, out least) && chosen[best] != from)
@@ -143,8 +154,9 @@ internal sealed class CheapestMoves<T> where T : unmanaged, IFloatingPointIeee75
     }
 
     /// <summary>Holds every row of a column whose move costs less than the cutoff, and none whose move costs more.</summary>
-    private sealed class Shortlist
+    private sealed class Shortlist(int to)
     {
+        public readonly int To = to;
         public readonly PriorityQueue<int, double> Heap = new();
         public double Cutoff;
         public int Generation, Size;

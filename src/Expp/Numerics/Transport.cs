@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace Expp.Numerics;
 
@@ -65,12 +66,12 @@ internal sealed class Transport<T> where T : unmanaged, IFloatingPointIeee754<T>
                 break;
             }
             if (path == 0)
-                (moves ??= new(mostRows, columns, potentials.Length)).Reset(costs, chosen.Span, team);
+                (moves ??= new(mostRows, columns, potentials.Length)).Reset(costs, chosen, team);
             // Sources take turns, so that no column is filled with rows that a later one must push on.
             do
                 source = source == Hub ? 0 : source + 1;
             while (Surplus(source) <= 0);
-            Augment(source, FindPath(source), chosen.Span);
+            Augment(source, FindPath(source, chosen.Span), chosen.Span);
         }
         for (int column = 0; column < columns; column++)
             prices[column] = potentials[column] - potentials[Hub];
@@ -115,7 +116,7 @@ internal sealed class Transport<T> where T : unmanaged, IFloatingPointIeee754<T>
     private int Surplus(int node) => node == Hub ? hubSurplus : sizes[node] - quotas[node];
 
     /// <summary>Dijkstra's algorithm to the nearest node with a deficit, which it returns. It moves the potentials to match.</summary>
-    private int FindPath(int source)
+    private int FindPath(int source, ReadOnlySpan<int> chosen)
     {
         Array.Fill(tentative, double.PositiveInfinity);
         potentials.CopyTo(entryPrices, 0);
@@ -124,42 +125,59 @@ internal sealed class Transport<T> where T : unmanaged, IFloatingPointIeee754<T>
         {
             (settled[count++], distances[nearest]) = (nearest, distance);
             tentative[nearest] = entryPrices[nearest] = double.PositiveInfinity;
-            distance = Scan(nearest, distance);
-            if (!double.IsFinite(distance))
-                throw new ArgumentException("The costs must be finite, and the sizes must leave room for exactly the rows.");
-            nearest = NodeAt(distance);
+            Scan(nearest, distance);
+            (nearest, distance) = Nearest();
+            for (int from; (from = (int)predecessors[nearest]) != Hub && nearest != Hub && moves!.Refresh(from, nearest, chosen);)
+            {
+                Reconsider(nearest, settled.AsSpan(0, count));
+                (nearest, distance) = Nearest();
+            }
         }
         foreach (int node in settled.AsSpan(0, count))
             potentials[node] += distance - distances[node];
         return nearest;
     }
 
-    /// <summary>Relaxes a node's arcs, and returns the least distance among the nodes that are not settled.</summary>
-    private double Scan(int from, double distance)
+    private void Scan(int from, double distance)
     {
         Span<double> arcs = moves!.Extra.Row(from);
         for (int to = 0; from == Hub && to < columns; to++)
             arcs[to] = quotas[to] > smallest[to] ? 0 : double.PositiveInfinity;
         arcs[Hub] = from != Hub && quotas[from] < largest[from] ? 0 : double.PositiveInfinity;
-        Vector<double> reached = new(distance), price = new(potentials[from]), least = new(double.PositiveInfinity);
+        Vector<double> reached = new(distance), price = new(potentials[from]);
         for (int to = 0; to < arcs.Length; to += Vector<double>.Count)
         {
             Vector<double> known = new(tentative, to), reduced = new Vector<double>(arcs[to..]) + new Vector<double>(entryPrices, to) - price;
             Vector<double> through = reached + Vector.MaxNative(reduced, Vector<double>.Zero);
             Vector<long> shorter = Vector.LessThan(through, known);
             Vector.ConditionalSelect(shorter, new Vector<long>(from), new Vector<long>(predecessors, to)).CopyTo(predecessors, to);
-            (known = Vector.ConditionalSelect(shorter, through, known)).CopyTo(tentative, to);
-            least = Vector.MinNative(least, known);
+            Vector.MinNative(through, known).CopyTo(tentative, to);
         }
-        double nearest = least[0];
-        for (int lane = 1; lane < Vector<double>.Count; lane++)
-            nearest = double.MinNative(nearest, least[lane]);
-        return nearest;
     }
 
-    /// <summary>Among equally near nodes, one with a deficit ends the search soonest.</summary>
-    private int NodeAt(double distance)
+    /// <summary>Finds the best arc into a node again, after the one that led there proved dearer than its bound.</summary>
+    private void Reconsider(int to, ReadOnlySpan<int> sources)
     {
+        tentative[to] = double.PositiveInfinity;
+        foreach (int from in sources)
+        {
+            double through = distances[from] + double.MaxNative(moves!.Extra[from, to] + potentials[to] - potentials[from], 0);
+            if (through < tentative[to])
+                (tentative[to], predecessors[to]) = (through, from);
+        }
+    }
+
+    /// <summary>The nearest node that is not settled. Among equals, one with a deficit ends the search soonest.</summary>
+    private (int Node, double Distance) Nearest()
+    {
+        Vector<double> least = new(double.PositiveInfinity);
+        foreach (Vector<double> some in MemoryMarshal.Cast<double, Vector<double>>(tentative.AsSpan()))
+            least = Vector.MinNative(least, some);
+        double distance = least[0];
+        for (int lane = 1; lane < Vector<double>.Count; lane++)
+            distance = double.MinNative(distance, least[lane]);
+        if (!double.IsFinite(distance))
+            throw new ArgumentException("The costs must be finite, and the sizes must leave room for exactly the rows.");
         Vector<double> wanted = new(distance);
         int found = -1;
         for (int first = 0; first < tentative.Length; first += Vector<double>.Count)
@@ -169,10 +187,10 @@ internal sealed class Transport<T> where T : unmanaged, IFloatingPointIeee754<T>
             for (int node = first; node < first + Vector<double>.Count; node++)
             {
                 if (tentative[node] == distance && Surplus(found = node) < 0)
-                    return node;
+                    return (node, distance);
             }
         }
-        return found;
+        return (found, distance);
     }
 
     private void Augment(int source, int end, Span<int> chosen)
@@ -190,7 +208,7 @@ internal sealed class Transport<T> where T : unmanaged, IFloatingPointIeee754<T>
             }
             int row = moves!.Mover(from, to);
             Move(row, to, chosen);
-            moves.Move(row, from, chosen);
+            moves.Move(row, from, to);
         }
     }
 
