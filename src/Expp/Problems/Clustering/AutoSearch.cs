@@ -16,11 +16,11 @@ internal sealed class AutoSearch : ClusteringSearch
     private const int SmallestSample = 8192, SampledPerCluster = 64, SampledInSmallest = 16, LargestSampleForSmallest = 65_536;
 
     /// <summary>The default starts share this much work, in rows × clusters.</summary>
-    private const double DefaultWork = 2e6;
+    private const double DefaultWork = 2e6, SmallWork = 2e4;
     private const int FewestStarts = 12, MostDefaultStarts = 64;
 
     /// <summary>The finish stops at a step that gains this share of the sum of squares.</summary>
-    private const double FinalTolerance = 1e-7;
+    private const double FinalTolerance = 1e-6;
     private const int FinalSteps = 40;
 
     public AutoSearch(Matrix data, double[]? deviations, SizeLimits limits, SolveContext context) : base(data, deviations, limits, context)
@@ -40,20 +40,23 @@ internal sealed class AutoSearch : ClusteringSearch
 
     public int SampleRows { get; }
 
+    /// <summary>Whether every start can afford to be finished, so that nothing is left for the end.</summary>
+    public bool IsSmall => Reduced == Whole && (double)Rows * Clusters <= SmallWork;
+
     public override int DefaultStarts => (int)Math.Clamp(DefaultWork / Rows / Clusters, FewestStarts, MostDefaultStarts);
 
     public override int MostWorkers { get; }
 
     public override int EliteCount => 4;
 
-    public override double SearchShare => !Context.Polish ? 1 : Reduced != Whole ? 0.7 : SampleRows < Rows ? 0.85 : 1;
+    public override double SearchShare => !Context.Polish || IsSmall ? 1 : Reduced == Whole ? 0.85 : 0.7;
 
     public override int RoundSize(int firstStart) => firstStart == 0 ? AutoWorker.FreshStarts : 4;
 
     public override Candidate Refine(Start start)
     {
         Candidate best = start.Elite[0];
-        if (!Context.Polish || IsForced || (Reduced == Whole && SampleRows == Rows) || start.ShouldStop)
+        if (!Context.Polish || IsForced || IsSmall || start.ShouldStop)
             return best;
         var lloyd = new Lloyd(Whole, Clusters);
         foreach (Candidate finalist in start.Elite.Take(Reduced == Whole ? 1 : SampleRows < Rows ? 2 : 4).TakeWhile(_ => !start.ShouldStop))
@@ -63,7 +66,7 @@ internal sealed class AutoSearch : ClusteringSearch
             lloyd.Recount(start.Team);
             lloyd.Descend(Limits, FinalSteps, FinalTolerance * finalist.Cost, start);
             if (SampleRows == Rows)
-                new PointSwaps(lloyd).Descend(Limits, FinalSteps, FinalTolerance * finalist.Cost, start);
+                new PointSwaps(lloyd).Descend(Limits, FinalTolerance * finalist.Cost, start);
             Candidate finished = Score(lloyd.Labels, [], start.Team) with { Trace = finalist.Trace };
             best = finished.Beats(best) ? finished : best;
         }

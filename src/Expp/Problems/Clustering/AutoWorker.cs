@@ -5,27 +5,27 @@ using Expp.Solving;
 namespace Expp.Problems.Clustering;
 
 /// <summary>
-/// One start of the default method: centres from greedy k-means++ or from an earlier answer, the homotopy on a sample of the
-/// rows, and then local search on all of them.
+/// One start of the default method: centres from bisection, greedy k-means++ or an earlier answer, the homotopy on a sample of
+/// the rows, and then local search on all of them.
 /// </summary>
 internal sealed class AutoWorker
 {
     /// <summary>The first round is seeded afresh, and after it one start in <see cref="FreshPeriod"/>. The rest alter good answers.</summary>
     public const int FreshStarts = 8;
-    private const int FreshPeriod = 4;
+    private const int FreshPeriod = 5;
 
     /// <summary>Steps without size limits, which show how large each seed's cluster wants to be.</summary>
     private const int FreeSteps = 5;
 
     /// <summary>Lloyd's algorithm stops at a step that gains this share of the sum of squares. Sampled data gets a finish later.</summary>
     private const double Tolerance = 1e-9, RoughTolerance = 1e-4;
-    private const int MostSteps = 100, RoughSteps = 4;
+    private const int MostSteps = 100, RoughSteps = 12;
 
     /// <summary>How many exchanges of two clusters' limits a start tries, and the Lloyd steps that each has to prove itself.</summary>
     private const int MostExchanges = 30, ExchangeSteps = 6;
 
     /// <summary>Starts take these first values of μ in turn, in median gaps. A hot start forgets its seeds, and a cool one keeps them.</summary>
-    private static readonly double[] Heats = [0.5, 2, 1, 4];
+    private static readonly double[] Heats = [3, 1, 5, 0.5];
 
     private readonly AutoSearch search;
     private readonly SizeLimits sampleLimits;
@@ -41,36 +41,43 @@ internal sealed class AutoWorker
         (step, swaps) = (new CenterStep(sample, MeasureStage), new PointSwaps(all));
     }
 
-    private bool IsSampled => search.SampleRows < search.Rows;
-
     public Candidate Run(Start start)
     {
         sample.Points = search.Reduced.Sample(search.SampleRows, start.Random, start.Team);
         bool fresh = start.Elite.Count == 0 || start.Index % FreshPeriod == 0;
-        if (fresh)
+        if (fresh && start.Index % 2 == 0)
+            Bisect(start);
+        else if (fresh)
             Seed(start);
         else
             Alter(start.Elite[start.Random.Next(2) * start.Random.Next(start.Elite.Count)], start);
         sample.Assign(sampleLimits, start);
         sample.Recount(start.Team);
-        step.Run(sampleLimits, fresh ? Heats[(start.Index + start.Index / FreshPeriod) % Heats.Length] : Heats[start.Random.Next(3)] / 2, start);
-        if (search.Context.Polish && !search.Limits.AreUniform)
+        step.Run(sampleLimits, fresh ? Heats[start.Index / 2 % Heats.Length] : Heats[start.Random.Next(Heats.Length)] / 2, start);
+        if (fresh && search.Context.Polish && !search.Limits.AreUniform)
             ExchangeLimits(start);
         all.Load(sample.Save());
         all.Assign(search.Limits, start);
         all.Recount(start.Team);
         if (search.Context.Polish && !start.ShouldStop)
         {
-            double negligible = (IsSampled ? RoughTolerance : Tolerance) * SumOfSquares(all, start.Team);
-            all.Descend(search.Limits, IsSampled ? RoughSteps : MostSteps, negligible, start);
-            if (!IsSampled && search.Reduced == search.Whole)
-                swaps.Descend(search.Limits, MostSteps, negligible, start);
+            double negligible = (search.IsSmall ? Tolerance : RoughTolerance) * SumOfSquares(all, start.Team);
+            all.Descend(search.Limits, search.IsSmall ? MostSteps : RoughSteps, negligible, start);
+            if (search.IsSmall)
+                swaps.Descend(search.Limits, negligible, start);
         }
         return search.Score(all.Labels, all.Save(), start.Team);
     }
 
     private static double SumOfSquares(Lloyd lloyd, Team team) =>
         CenterDistances.ToMeans(lloyd.Points.Matrix, lloyd.Labels, lloyd.Clusters, null, team).Total(lloyd.Labels, team);
+
+    private void Bisect(Start start)
+    {
+        sample.Load(new double[search.Clusters * (sample.Points.Columns + 1)]);
+        new Bisection(sample.Points, sampleLimits.EvenSizes(search.SampleRows), sample.Labels, start).Run();
+        sample.Recount(start.Team);
+    }
 
     private void Seed(Start start)
     {
@@ -97,7 +104,7 @@ internal sealed class AutoWorker
     private void HandOutLimits(Start start)
     {
         int clusters = search.Clusters, columns = sample.Points.Columns;
-        SizeLimits free = start.Index % 2 == 0
+        SizeLimits free = start.Random.Next(2) == 0
             ? SizeLimits.Uniform(clusters, 0, search.SampleRows)
             : SizeLimits.Uniform(clusters, sampleLimits.Minimum.Min(), sampleLimits.Maximum.Max());
         for (int index = 0; index < FreeSteps && (index == 0 || !start.ShouldStop); index++)

@@ -52,7 +52,7 @@ internal sealed class CenterStep(Lloyd lloyd, Func<double[], double, Start, (dou
     public double Advance(int iteration)
     {
         lloyd.Measure(start.Team);
-        soft.Fit(limits, smoothing, start.Team);
+        soft.Fit(limits, smoothing, start.Team, start.Hurry);
         double momentum = iteration / (iteration + 3.0), change = 0;
         for (int cluster = 0; cluster < means.Rows; cluster++)
         {

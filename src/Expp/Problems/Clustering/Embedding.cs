@@ -15,6 +15,9 @@ internal static class Embedding
     /// <summary>The span of the directions matters, not each one, so they can be rough.</summary>
     private const double DirectionTolerance = 0.05;
 
+    /// <summary>Enough directions of uncentred rows to hold their mean and their first two principal components.</summary>
+    private const int PlaneDimensions = 12;
+
     /// <summary>Multiplying by 2²⁰ + 1 and subtracting twice rounds the last 20 bits off a number (Veltkamp's splitting).</summary>
     private const double Splitter = (1 << 20) + 1;
 
@@ -51,6 +54,22 @@ internal static class Embedding
         var reduced = new DenseMatrix(points.Rows, dimensions);
         new MatrixProduct(points.Matrix).Multiply(directions, reduced.AsBlock(), team);
         return new Points(reduced);
+    }
+
+    /// <summary>These rows' first two principal components, for a picture. A component that the data lacks is zero.</summary>
+    public static DenseMatrix Plane(Matrix data, int[] rows, double[]? deviations)
+    {
+        var (points, unit) = Normalized(new Points(data).Take(rows, Team.Single).Matrix, deviations, Team.Single);
+        // Wide rows are reduced before they are centred, which would fill in sparse ones.
+        DenseMatrix narrow = (points.Columns > NarrowColumns ? Reduced(points, PlaneDimensions, Team.Single) : points).Matrix.ToDense();
+        double[] means = ColumnStatistics.Means(narrow, Team.Single);
+        for (int row = 0; row < narrow.Rows; row++)
+            TensorPrimitives.Subtract(narrow.Row(row), means, narrow.AsBlock().Row(row));
+        Matrix components = Reduced(new Points(narrow), 2, Team.Single).Matrix;
+        var plane = new DenseMatrix(rows.Length, 2);
+        for (int row = 0; row < rows.Length; row++)
+            TensorPrimitives.Multiply(components.ToDense().Row(row), unit, plane.AsBlock().Row(row));
+        return plane;
     }
 
     private static DenseMatrix Centered(Matrix data, double[] divisors, Team team)

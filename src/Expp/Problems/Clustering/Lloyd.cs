@@ -5,31 +5,32 @@ using Expp.Solving;
 namespace Expp.Problems.Clustering;
 
 /// <summary>
-/// Lloyd's algorithm under exact transport, with its working memory. On many rows, each step over all of them is followed by
-/// steps over only those near a border, since the others would not move.
+/// Lloyd's algorithm under exact transport, with its working memory. On many rows, a pass over all of them only picks those
+/// near a border or across it, and several steps are made on these, since the others would not move.
 /// </summary>
 internal sealed class Lloyd
 {
     /// <summary>One row in this many counts as near a border. Fewer make cheaper steps, but run out of moves sooner.</summary>
     private const int BorderShare = 8, FewestBorderRows = 400, MarginSample = 1024;
 
-    /// <summary>Steps along the borders after each full step.</summary>
+    /// <summary>Steps along the borders after each full pass.</summary>
     private const int BorderSteps = 16;
 
     private readonly Transport<double> transport;
     private readonly Block<double> sums;
-    private readonly int[] previous, borderRows, borderLabels, borderMinimum, borderMaximum;
+    private readonly int[] previous, borderRows, borderLabels;
+    private readonly SizeLimits borderLimits;
     private readonly float[] margins, sampledMargins = new float[MarginSample];
     private Points? border;
 
     public Lloyd(Points points, int clusters)
     {
-        int rows = points.Rows, borderCount = rows / BorderShare >= Math.Max(FewestBorderRows, 4 * clusters) ? rows / BorderShare : 0;
+        int rows = points.Rows, borderCount = rows / BorderShare >= Math.Max(FewestBorderRows, 8 * clusters) ? rows / BorderShare : 0;
         (Points, transport, Costs) = (points, new(rows, clusters), new DenseMatrix(rows, clusters).AsBlock());
         (Centers, sums) = (new DenseMatrix(clusters, points.Columns).AsBlock(), Block<double>.Allocate(clusters, points.Columns));
         (Labels, previous, Sizes, Prices) = (new int[rows], new int[rows], new int[clusters], new double[clusters]);
         (borderRows, borderLabels, margins) = (new int[borderCount], new int[borderCount], new float[borderCount > 0 ? rows : 0]);
-        (borderMinimum, borderMaximum) = (new int[clusters], new int[clusters]);
+        borderLimits = SizeLimits.Uniform(clusters, 0, 0);
     }
 
     /// <summary>May be replaced by others of the same shape.</summary>
@@ -66,12 +67,7 @@ internal sealed class Lloyd
     public void Measure(Team team) => Points.Measure(Centers, Costs, team);
 
     /// <summary>Sets the labels to the best for the centres.</summary>
-    public void Assign(SizeLimits limits, Start start)
-    {
-        Measure(start.Team);
-        transport.Team = start.Team;
-        transport.Minimize(Costs, limits.Minimum, limits.Maximum, Prices, Labels, start.Hurry);
-    }
+    public void Assign(SizeLimits limits, Start start) => Assign(Points, Labels, limits, start);
 
     /// <summary>Sets the sizes and the centres from the labels.</summary>
     public void Recount(Team team)
@@ -115,34 +111,44 @@ internal sealed class Lloyd
     public double RelativeCost() =>
         -Enumerable.Range(0, Clusters).Sum(cluster => Sizes[cluster] * TensorPrimitives.SumOfSquares<double>(Centers.Row(cluster)));
 
-    /// <summary>From labels that meet the limits and their means, steps until one gains no more than <paramref name="negligible"/>.</summary>
-    public void Descend(SizeLimits limits, int mostSteps, double negligible, Start start)
+    /// <summary>
+    /// From labels that meet the limits and their means, steps until one gains no more than <paramref name="negligible"/>.
+    /// Returns a lower bound on the whole gain.
+    /// </summary>
+    public double Descend(SizeLimits limits, int mostSteps, double negligible, Start start)
     {
-        for (int step = 0; step < mostSteps && !start.ShouldStop; step++)
+        double total = 0, gain = double.PositiveInfinity;
+        for (int step = 0; step < mostSteps && gain > negligible && !start.ShouldStop; step++)
         {
-            Labels.CopyTo(previous, 0);
-            Assign(limits, start);
-            if (transport.WasHurried)
-            {
-                previous.CopyTo(Labels, 0);
-                return;
-            }
-            double gain = Follow(Points, Labels);
-            if (gain > 0 && borderRows.Length > 0)
-                gain += DescendAlongBorders(limits, negligible / BorderSteps, start);
-            if (gain <= negligible)
-                return;
+            total += gain = borderRows.Length > 0
+                ? DescendAlongBorders(limits, negligible / BorderSteps, start)
+                : Step(Points, Labels, limits, start);
         }
+        return total;
     }
 
-    private double Follow(Points points, ReadOnlySpan<int> labels)
+    /// <summary>Reassigns the first rows of <paramref name="points"/>, which have these labels. Returns what the centres then gain.</summary>
+    private double Step(Points points, Memory<int> labels, SizeLimits limits, Start start)
     {
-        for (int row = 0; row < labels.Length; row++)
+        labels.CopyTo(previous);
+        Assign(points, labels, limits, start);
+        Span<int> now = labels.Span;
+        if (transport.WasHurried)
+            previous.AsSpan(0, now.Length).CopyTo(now);
+        for (int row = 0; row < now.Length; row++)
         {
-            if (labels[row] != previous[row])
-                Transfer(points, row, previous[row], labels[row]);
+            if (now[row] != previous[row])
+                Transfer(points, row, previous[row], now[row]);
         }
         return MoveCenters();
+    }
+
+    private void Assign(Points points, Memory<int> labels, SizeLimits limits, Start start)
+    {
+        Block<double> costs = Costs.SliceRows(0, labels.Length);
+        points.Measure(Centers, costs, start.Team);
+        transport.Team = start.Team;
+        transport.Minimize(costs, limits.Minimum, limits.Maximum, Prices, labels, start.Hurry);
     }
 
     private void Transfer(Points points, int row, int from, int to)
@@ -155,7 +161,9 @@ internal sealed class Lloyd
 
     private double DescendAlongBorders(SizeLimits limits, double negligible, Start start)
     {
+        Measure(start.Team);
         int count = FindBorderRows(start.Team);
+        var (borderMinimum, borderMaximum) = borderLimits;
         border = Points.Take(borderRows.AsMemory(0, border is null ? borderRows.Length : count), start.Team, border);
         TensorPrimitives.Subtract<int>(limits.Minimum, Sizes, borderMinimum);
         TensorPrimitives.Subtract<int>(limits.Maximum, Sizes, borderMaximum);
@@ -167,15 +175,8 @@ internal sealed class Lloyd
         }
         TensorPrimitives.Max(borderMinimum, 0, borderMinimum);
         double total = 0, gain = double.PositiveInfinity;
-        for (int step = 0; step < BorderSteps && gain > negligible && !start.ShouldStop; step++, total += gain)
-        {
-            Array.Copy(borderLabels, previous, count);
-            border.Measure(Centers, Costs.SliceRows(0, count), start.Team);
-            transport.Minimize(Costs.SliceRows(0, count), borderMinimum, borderMaximum, Prices, borderLabels.AsMemory(0, count), start.Hurry);
-            if (transport.WasHurried)
-                Array.Copy(previous, borderLabels, count);
-            gain = Follow(border, borderLabels.AsSpan(0, count));
-        }
+        for (int step = 0; step < BorderSteps && gain > negligible && !start.ShouldStop; step++)
+            total += gain = Step(border, borderLabels.AsMemory(0, count), borderLimits, start);
         for (int index = 0; index < count; index++)
             Labels[borderRows[index]] = borderLabels[index];
         return total;
@@ -207,10 +208,14 @@ internal sealed class Lloyd
         // Aim below the room that there is, since the sample's quantile is rough.
         float widest = sampledMargins[MarginSample / BorderShare * 4 / 5];
         int count = 0;
-        for (int row = 0; row < margins.Length && count < borderRows.Length; row++)
+        // Rows that tie at the limit may be too many to fit, so they come last.
+        for (int pass = 0; pass < 2; pass++)
         {
-            if (margins[row] <= widest)
-                borderRows[count++] = row;
+            for (int row = 0; row < margins.Length && count < borderRows.Length; row++)
+            {
+                if (pass == 0 ? margins[row] < widest : margins[row] == widest)
+                    borderRows[count++] = row;
+            }
         }
         return count;
     }

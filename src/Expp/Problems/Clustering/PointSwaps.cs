@@ -15,17 +15,16 @@ internal sealed class PointSwaps(Lloyd lloyd)
     private readonly List<(double Change, int Row, int To, int Partner)> moves = [];
     private readonly bool[] touched = new bool[lloyd.Clusters];
 
-    /// <summary>Improves labels whose centres are their means, by changes that each gain more than <paramref name="negligible"/>.</summary>
-    public void Descend(SizeLimits limits, int lloydSteps, double negligible, Start start)
+    /// <summary>Improves labels whose centres are their means, until a round gains no more than <paramref name="negligible"/>.</summary>
+    public void Descend(SizeLimits limits, double negligible, Start start)
     {
         for (int round = 0; round < MostRounds && !start.ShouldStop; round++)
         {
             lloyd.Measure(start.Team);
-            FindMoves(limits, negligible);
-            if (moves.Count == 0)
+            FindMoves(limits, negligible / lloyd.Clusters);
+            double gain = ApplyDisjoint();
+            if (gain + lloyd.Descend(limits, 1, negligible, start) <= negligible)
                 return;
-            ApplyDisjoint();
-            lloyd.Descend(limits, lloydSteps, negligible, start);
         }
     }
 
@@ -81,20 +80,23 @@ internal sealed class PointSwaps(Lloyd lloyd)
     }
 
     /// <summary>Changes to different clusters do not affect each other's gains.</summary>
-    private void ApplyDisjoint()
+    private double ApplyDisjoint()
     {
+        double gain = 0;
         moves.Sort();
         Array.Clear(touched);
-        foreach (var (_, row, to, partner) in moves)
+        foreach (var (change, row, to, partner) in moves)
         {
             int from = lloyd.Labels[row];
             if (touched[from] || touched[to])
                 continue;
             touched[from] = touched[to] = true;
+            gain -= change;
             lloyd.Move(row, to);
             if (partner >= 0)
                 lloyd.Move(partner, from);
         }
         lloyd.MoveCenters();
+        return gain;
     }
 }

@@ -43,6 +43,16 @@ internal sealed class Points
             sum[column] += weight * values[column];
     }
 
+    public double Dot(int row, ReadOnlySpan<double> vector)
+    {
+        if (sparse is null)
+            return TensorPrimitives.Dot(dense.Row(row), vector);
+        double sum = 0;
+        for (int entry = sparse.RowStarts[row]; entry < sparse.RowStarts[row + 1]; entry++)
+            sum += sparse.ValueAt(entry) * vector[sparse.Indices[entry]];
+        return sum;
+    }
+
     public double SquaredNorm(int row) => TensorPrimitives.SumOfSquares<double>(
         sparse is null ? dense.Row(row) : sparse.Data.AsSpan(sparse.RowStarts[row]..sparse.RowStarts[row + 1]));
 
@@ -92,18 +102,18 @@ internal sealed class Points
     }
 
     /// <summary>Each row is as likely as any other to be among the <paramref name="count"/>, which keep their order.</summary>
-    public Points Sample(int count, RandomStream random, Team team)
+    public static int[] SampleRows(int rows, int count, RandomStream random)
     {
-        if (count >= Rows)
-            return this;
-        var rows = new int[count];
+        var chosen = new int[count];
         for (int row = 0, taken = 0; taken < count; row++)
         {
-            if (random.Next(Rows - row) < count - taken)
-                rows[taken++] = row;
+            if (random.Next(rows - row) < count - taken)
+                chosen[taken++] = row;
         }
-        return Take(rows, team);
+        return chosen;
     }
+
+    public Points Sample(int count, RandomStream random, Team team) => count >= Rows ? this : Take(SampleRows(Rows, count, random), team);
 
     private static SparseMatrix TakeSparse(SparseMatrix from, ReadOnlySpan<int> rows)
     {
@@ -114,7 +124,8 @@ internal sealed class Points
         for (int row = 0; row < rows.Length; row++)
         {
             from.RowIndices(rows[row]).CopyTo(indices.AsSpan(starts[row]));
-            Array.Copy(from.Data!, from.RowStarts[rows[row]], values, starts[row], starts[row + 1] - starts[row]);
+            for (int entry = starts[row]; entry < starts[row + 1]; entry++)
+                values[entry] = from.ValueAt(from.RowStarts[rows[row]] + entry - starts[row]);
         }
         return new SparseMatrix(rows.Length, from.Columns, starts, indices, values);
     }

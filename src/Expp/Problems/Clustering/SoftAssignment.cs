@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Expp.Numerics;
 
 namespace Expp.Problems.Clustering;
@@ -47,14 +49,19 @@ internal sealed class SoftAssignment
     public static (int Count, double Value) Share(
         ReadOnlySpan<double> costs, ReadOnlySpan<double> prices, double smoothing, Span<int> support, Span<double> shares)
     {
-        TensorPrimitives.Add(costs, prices, shares);
-        double least = TensorPrimitives.MinNumber<double>(shares), width = 2 * smoothing, level = least + width;
-        int count = 0;
-        for (int cluster = 0; cluster < costs.Length; cluster++)
+        double width = 2 * smoothing, least = Least(costs, prices), level = least + width;
+        int count = 0, lanes = Vector<double>.Count;
+        for (int first = 0; first < costs.Length; first += lanes)
         {
-            double cost = shares[cluster];
-            (support[count], shares[count]) = (cluster, cost - least);
-            count += cost <= level ? 1 : 0;
+            // Most clusters are out of reach, and are passed over a register at a time.
+            if (first + lanes <= costs.Length && Vector.GreaterThanAll(Priced(costs, prices, first), new Vector<double>(level)))
+                continue;
+            for (int cluster = first; cluster < Math.Min(first + lanes, costs.Length); cluster++)
+            {
+                double cost = costs[cluster] + prices[cluster];
+                (support[count], shares[count]) = (cluster, cost - least);
+                count += cost <= level ? 1 : 0;
+            }
         }
         if (count == 1)
         {
@@ -85,11 +92,11 @@ internal sealed class SoftAssignment
     }
 
     /// <summary>Fits the prices to the costs that were last measured.</summary>
-    public void Fit(SizeLimits limits, double smoothing, Team team)
+    public void Fit(SizeLimits limits, double smoothing, Team team, Func<bool> hurry)
     {
         this.smoothing = smoothing;
         double dual = Evaluate(limits, team);
-        for (int step = 0; step < NewtonSteps && FindResidual(limits); step++)
+        for (int step = 0; step < NewtonSteps && !hurry() && FindResidual(limits); step++)
         {
             lloyd.Prices.CopyTo(accepted, 0);
             SolveNewton();
@@ -111,6 +118,24 @@ internal sealed class SoftAssignment
                 (damping, dual) = (Math.Max(damping / DampingFall, LeastDamping), reached);
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Priced(ReadOnlySpan<double> costs, ReadOnlySpan<double> prices, int first) =>
+        new Vector<double>(costs[first..]) + new Vector<double>(prices[first..]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Least(ReadOnlySpan<double> costs, ReadOnlySpan<double> prices)
+    {
+        var (lanes, cluster) = (new Vector<double>(double.PositiveInfinity), 0);
+        for (; cluster <= costs.Length - Vector<double>.Count; cluster += Vector<double>.Count)
+            lanes = Vector.MinNative(lanes, Priced(costs, prices, cluster));
+        double least = lanes[0];
+        for (int lane = 1; lane < Vector<double>.Count; lane++)
+            least = double.MinNative(least, lanes[lane]);
+        for (; cluster < costs.Length; cluster++)
+            least = double.MinNative(least, costs[cluster] + prices[cluster]);
+        return least;
     }
 
     private double Evaluate(SizeLimits limits, Team team)
