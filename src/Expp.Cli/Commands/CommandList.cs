@@ -12,6 +12,7 @@ internal static class CommandList
         new DensestCommand(),
         new MaxCutCommand(),
         new QuboCommand(),
+        new ClusterCommand(),
         new OnmfCommand(),
         new PcaCommand(),
         new Command("mimo", "Detect MIMO symbols, or simulate a link.") { new MimoDetectCommand(), new MimoSimulateCommand() },

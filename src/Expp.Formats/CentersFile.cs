@@ -1,0 +1,162 @@
+using System.Globalization;
+using Expp.Formats.Tables;
+using Expp.Formats.Text;
+using Expp.Numerics;
+
+namespace Expp.Formats;
+
+/// <summary>Rows and centres with the same features in the same order, and the deviations that were saved with the centres.</summary>
+internal sealed record MatchedCenters(
+    Matrix Data, DenseMatrix Centers, IReadOnlyList<string> FeatureNames, double[]? Deviations, IReadOnlyList<string> Warnings);
+
+/// <summary>
+/// Saved cluster centres: a table with a row for each centre and a column for each feature. Every release must read what any
+/// earlier one wrote, so a new fact gets a new heading that begins with <c>expp:</c>, and no heading ever changes its meaning.
+/// </summary>
+internal static class CentersFile
+{
+    private const string Reserved = "expp:", Number = "expp:cluster", Deviation = "expp:deviation:", Escaped = "expp:feature:";
+
+    /// <summary>What people write above the row numbers of a plain table of centres.</summary>
+    private const string PlainNumber = "cluster";
+
+    public static TableReadOptions ReadOptions { get; } = new() { NameHeadings = [Number] };
+
+    public static void Write(CsvWriter csv, IReadOnlyList<string> features, DenseMatrix centers, IReadOnlyList<double>? deviations)
+    {
+        IEnumerable<string> deviationHeadings = deviations is null ? [] : features.Select(name => Deviation + name);
+        csv.Row([Number, .. features.Select(name => Has(name, Reserved) ? Escaped + name : name), .. deviationHeadings]);
+        for (int cluster = 0; cluster < centers.Rows; cluster++)
+        {
+            csv.Cell(cluster);
+            foreach (double value in centers.Row(cluster).ToArray().Concat(deviations ?? []))
+                csv.Cell(value);
+            csv.EndRow();
+        }
+    }
+
+    /// <summary>Lines up the data's features with those of a table that was read with <see cref="ReadOptions"/>.</summary>
+    /// <exception cref="InputException">The table is not one of centres for this data.</exception>
+    public static MatchedCenters Match(Table saved, string file, Table data)
+    {
+        RefuseUnknownHeadings(saved, file, data);
+        bool IsRowNumber(string heading) => Same(heading, PlainNumber) && ColumnChoice.IndexOf(data.FeatureNames, heading) < 0
+            && !saved.TextColumns.Any(column => Same(column.Name, Number));
+        int[] columns = [.. Enumerable.Range(0, saved.Values.Columns)
+            .Where(column => saved.FeatureNames[column] is var heading && !Has(heading, Deviation) && !IsRowNumber(heading))];
+        string[] names = [.. columns.Select(column => saved.FeatureNames[column]).Select(name => Has(name, Escaped) ? name[Escaped.Length..] : name)];
+        if (names.Length == 0)
+            throw new InputException($"{file}: there is no column of centres.");
+        List<string> warnings = [];
+        int[] features = FindFeatures(names, data.FeatureNames, file, warnings);
+        DenseMatrix centers = DenseMatrix.FromRows([.. RowsInOrder(saved, file).Select(row => Array.ConvertAll(columns, column => saved.Values[row, column]))]);
+        string[] featureNames = Array.ConvertAll(features, feature => data.FeatureNames[feature]);
+        return new(Select(data.Values, features), centers, featureNames, ReadDeviations(saved, names, file), warnings);
+    }
+
+    private static bool Has(string heading, string prefix) => heading.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
+
+    private static bool Same(string heading, string other) => heading.Equals(other, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A column that was passed over might change what the centres mean.</summary>
+    private static void RefuseUnknownHeadings(Table saved, string file, Table data)
+    {
+        foreach (string heading in saved.FeatureNames.Concat(saved.TextColumns.Select(column => column.Name)))
+        {
+            if (Has(heading, Reserved) && !Same(heading, Number) && !Has(heading, Deviation) && !Has(heading, Escaped))
+                throw new InputException($"{file}: column {Wording.Quote(heading)} is from a later release of expp. Upgrade to use this file.");
+        }
+        foreach (TextColumn column in saved.TextColumns.Where(column => !Same(column.Name, Number)))
+        {
+            if (Has(column.Name, Reserved) || ColumnChoice.IndexOf(data.FeatureNames, column.Name) >= 0)
+                throw new InputException($"{file}: column {Wording.Quote(column.Name)} must hold numbers, not {Wording.Quote(column.Cells[0])}.");
+        }
+    }
+
+    /// <summary>The data's column for each of the centres' features: by name, or by position where a side has no names.</summary>
+    private static int[] FindFeatures(string[] wanted, IReadOnlyList<string> available, string file, List<string> warnings)
+    {
+        static bool IsUnnamed(IEnumerable<string> names) =>
+            names.All(name => name.StartsWith("column", StringComparison.Ordinal) && name[6..].All(char.IsAsciiDigit));
+
+        int[] found = Find(wanted, available);
+        bool centersUnnamed = IsUnnamed(wanted), dataUnnamed = IsUnnamed(available), byPosition = centersUnnamed || dataUnnamed;
+        if (byPosition && wanted.Length != available.Count)
+        {
+            throw new InputException($"{file}: the centres have {Wording.Count(wanted.Length, "feature")} and the data has {available.Count}, "
+                + "with no headings to match them by. Choose the data's with --columns.");
+        }
+        if (byPosition && found.Contains(-1))
+        {
+            if (centersUnnamed != dataUnnamed)
+                warnings.Add($"{file}: the {(centersUnnamed ? "centres have" : "data has")} no headings, so features were matched by position.");
+            return [.. Enumerable.Range(0, wanted.Length)];
+        }
+        if (found.IndexOf(-1) is >= 0 and var missing)
+        {
+            throw new InputException(
+                $"{file}: the centres have the feature {Wording.Quote(wanted[missing])}, but the data has only: {Wording.List(available)}.");
+        }
+        if (found.Distinct().Count() < found.Length)
+            throw new InputException($"{file}: two headings differ only in letter case, and the data has one such feature. Rename or remove one.");
+        string[] unused = [.. Enumerable.Range(0, available.Count).Except(found).Select(column => available[column])];
+        if (unused.Length > 0)
+            warnings.Add($"{file}: the centres do not have these features, so they were not used: {Wording.List(unused)}.");
+        return found;
+    }
+
+    /// <summary>Each wanted name's index, or -1. Data may have a million features, so exact names are not searched for.</summary>
+    private static int[] Find(IEnumerable<string> wanted, IReadOnlyList<string> available)
+    {
+        var (exact, loose) = (new Dictionary<string, int>(), new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase));
+        foreach (var (index, name) in available.Index())
+            _ = (exact.TryAdd(name, index), loose.TryAdd(name, index));
+        return [.. wanted.Select(name => exact.GetValueOrDefault(name, loose.GetValueOrDefault(name, -1)))];
+    }
+
+    /// <summary>The row of each cluster. Sorting the file in a spreadsheet must not renumber them.</summary>
+    private static int[] RowsInOrder(Table saved, string file)
+    {
+        int count = saved.Values.Rows;
+        if (saved.TextColumns.FirstOrDefault(column => Same(column.Name, Number)) is not { } numbers)
+            return [.. Enumerable.Range(0, count)];
+        int[] rows = [.. Enumerable.Repeat(-1, count)];
+        foreach (var (row, cell) in numbers.Cells.Index())
+        {
+            if (!int.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out int cluster) || (uint)cluster >= count || rows[cluster] >= 0)
+            {
+                throw new InputException($"{file}: column '{Number}' must hold each number from 0 to {count - 1} once, but centre {row + 1} has "
+                    + $"{Wording.Quote(cell)}. Renumber the centres, or remove that column.");
+            }
+            rows[cluster] = row;
+        }
+        return rows;
+    }
+
+    private static double[]? ReadDeviations(Table saved, string[] features, string file)
+    {
+        if (!saved.FeatureNames.Any(heading => Has(heading, Deviation)))
+            return null;
+        return [.. Find(features.Select(name => Deviation + name), saved.FeatureNames).Select((column, feature) =>
+        {
+            string heading = Deviation + features[feature];
+            if (column < 0)
+                throw new InputException($"{file}: column {Wording.Quote(heading)} is missing. Every feature needs a deviation, or none.");
+            double first = saved.Values[0, column];
+            return first > 0 && Enumerable.Range(0, saved.Values.Rows).All(row => saved.Values[row, column] == first)
+                ? first
+                : throw new InputException($"{file}: column {Wording.Quote(heading)} must hold the same positive number in every row.");
+        })];
+    }
+
+    private static Matrix Select(Matrix data, int[] columns)
+    {
+        if (columns.SequenceEqual(Enumerable.Range(0, data.Columns)))
+            return data;
+        if (data is not SparseMatrix sparse)
+            return DenseMatrix.FromRows([.. Enumerable.Range(0, data.Rows).Select(row => Array.ConvertAll(columns, column => data[row, column]))]);
+        Dictionary<int, int> places = columns.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        return SparseMatrix.FromEntries(data.Rows, columns.Length,
+            sparse.Entries().Where(entry => places.ContainsKey(entry.Column)).Select(entry => entry with { Column = places[entry.Column] }));
+    }
+}
