@@ -49,9 +49,12 @@ internal sealed class DensestCommand : ProblemCommand
 
     private static int[]? ParseSizes(ArgumentResult result)
     {
-        int[] parsed = Array.ConvertAll(result.Tokens[0].Value.Split(',', StringSplitOptions.TrimEntries), item =>
-            item is not ['0', ..] && int.TryParse(item, NumberStyles.None, CultureInfo.InvariantCulture, out int size) ? size : 0);
-        return parsed.Contains(0) ? Flag.Refuse<int[]>(result, "-k", "whole numbers of at least 1, such as 50 or 50,100,1000") : parsed;
+        int[] parsed = Array.ConvertAll(result.Tokens[0].Value.Split(',', StringSplitOptions.TrimEntries), Parse);
+        return parsed.Contains(0) ? Flag.Refuse<int[]>(result, "-k", "whole numbers from 1, such as 50 or 50,1000") : parsed;
+
+        // A leading zero is refused, since 1,050 was most likely meant as one number.
+        static int Parse(string item) =>
+            item is not ['0', ..] && int.TryParse(item, NumberStyles.None, CultureInfo.InvariantCulture, out int k) ? k : 0;
     }
 
     private static Report Describe(IReadOnlyList<DensestResult> results, Graph graph, bool several) => new()
@@ -72,11 +75,11 @@ internal sealed class DensestCommand : ProblemCommand
 
     private static string[] Summarise(DensestResult result, Graph graph)
     {
-        string measure = graph.Adjacency.Data is null ? "Edges" : "Weight";
+        string title = $"{(graph.Adjacency.Data is null ? "Edges" : "Weight")} among {Wording.Count(result.Nodes.Count, "node")}";
         string bound = result.Stop == StopReason.ProvenOptimal ? "" : $", upper bound {Wording.Number(result.UpperBound)}";
         return
         [
-            $"{Wording.Headline($"{measure} among {Wording.Count(result.Nodes.Count, "node")}", result)}{bound}, density {result.Density:g4}",
+            $"{Wording.Headline(title, result)}{bound}, density {result.Density:g4}",
             $"  {Wording.Some(Names(result, graph), result.Nodes.Count)}",
         ];
     }

@@ -23,7 +23,8 @@ internal static class DensestPlot
     private static PlotModel Subgraph(DensestResult result, Graph graph)
     {
         HashSet<int> members = [.. result.Nodes];
-        Dictionary<int, int[]> inner = members.ToDictionary(node => node, node => graph.Adjacency.RowIndices(node).ToArray().Where(members.Contains).ToArray());
+        Dictionary<int, int[]> inner =
+            members.ToDictionary(node => node, node => graph.Adjacency.RowIndices(node).ToArray().Where(members.Contains).ToArray());
         int[] order = [.. result.Nodes.OrderByDescending(node => inner[node].Length)];
         Dictionary<int, int> places = order.Index().ToDictionary(place => place.Item, place => place.Index);
         (int Row, int Column)[] edges = [.. order.SelectMany(node => inner[node].Select(other => (places[node], places[other])))];
@@ -32,7 +33,8 @@ internal static class DensestPlot
             return Circle(title, [.. order.Select(node => graph.Names[node])], edges);
         // Evenly spaced entries of a dense pattern would draw stripes that are not there.
         new RandomStream(0).Shuffle(edges.AsSpan());
-        PlotModel panel = Panel.Pattern(edges.Length > Panel.MostMarks ? $"{title} (a sample)" : title, "Node, best connected first");
+        PlotModel panel =
+            Panel.Pattern(edges.Length > Panel.MostMarks ? $"{title} (a sample)" : title, "Node, best connected first");
         panel.Series.Add(Panel.Cells(edges.Take(Panel.MostMarks), order.Length, 0, "edge"));
         return panel;
     }
@@ -44,7 +46,8 @@ internal static class DensestPlot
             (axis.Minimum, axis.Maximum) = (-Reach, Reach);
         DataPoint[] points = [.. names.Select((_, index) => At(index, 1))];
         OxyColor ink = OxyColor.FromAColor((byte)Math.Clamp(3000 / names.Length, 60, 200), Panel.Colour(0));
-        panel.Series.Add(Panel.Segments(edges.Where(edge => edge.Row < edge.Column).Select(edge => (points[edge.Row], points[edge.Column])), ink, 0.8));
+        var chords = edges.Where(edge => edge.Row < edge.Column).Select(edge => (points[edge.Row], points[edge.Column]));
+        panel.Series.Add(Panel.Segments(chords, ink, 0.8));
         panel.Series.Add(Panel.Dots(points, Panel.Colour(1), 4));
         for (int index = 0; index < names.Length; index++)
         {
@@ -66,7 +69,8 @@ internal static class DensestPlot
     {
         PlotModel panel = Panel.WithAxes("Density against k", "k", "Density");
         (panel.Axes[0].MinimumMajorStep, panel.Axes[1].Minimum) = (1, 0);
-        Add("upper bound", 1, LineStyle.Dash, result => result.Objective > 0 ? result.Density * result.UpperBound / result.Objective : double.NaN);
+        Add("upper bound", 1, LineStyle.Dash, result =>
+            result.Objective > 0 ? result.Density * result.UpperBound / result.Objective : double.NaN);
         Add("found", 0, LineStyle.Solid, result => result.Density);
         return panel;
 
@@ -74,7 +78,8 @@ internal static class DensestPlot
         {
             var line = new LineSeries { Title = title, Color = Panel.Colour(colour), LineStyle = style };
             (line.MarkerType, line.MarkerFill) = (MarkerType.Circle, line.Color);
-            line.Points.AddRange(results.OrderBy(result => result.Nodes.Count).Select(result => new DataPoint(result.Nodes.Count, density(result))));
+            line.Points.AddRange(results.OrderBy(result => result.Nodes.Count)
+                .Select(result => new DataPoint(result.Nodes.Count, density(result))));
             panel.Series.Add(line);
         }
     }

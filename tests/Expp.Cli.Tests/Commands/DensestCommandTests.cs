@@ -16,7 +16,8 @@ public sealed class DensestCommandTests : IDisposable
     {
         JsonObject result = Tool.Solve("densest", folder.Write("g.txt", TriangleAndTail), "-k", "3", "--output", folder.Root);
         Assert.Equal(["a", "b", "c"], result["nodes"].Items<string>());
-        Assert.Equal((3, 3, 3, 1), ((int)result["k"]!, (double)result["objective"]!, (double)result["upperBound"]!, (double)result["density"]!));
+        Assert.Equal((3, 3, 3, 1),
+            ((int)result["k"]!, (double)result["objective"]!, (double)result["upperBound"]!, (double)result["density"]!));
         Assert.Equal("provenOptimal", (string)result["stop"]!);
         Assert.Equal(["node", "a", "b", "c"], File.ReadAllLines(folder["nodes.csv"]));
     }

@@ -3,7 +3,9 @@ using Expp.Solving;
 
 namespace Expp.Problems.Densest;
 
-/// <summary>The default method: sets from peeling and loads, then homotopies, on a region of likely nodes, each ended by tabu search.</summary>
+/// <summary>
+/// The default method: sets from peeling and loads, then homotopies, on a region of likely nodes, each ended by tabu search.
+/// </summary>
 internal sealed class AutoSearch : DensestSearch
 {
     /// <summary>A larger region misses less, and slows every step.</summary>
@@ -27,7 +29,8 @@ internal sealed class AutoSearch : DensestSearch
     private readonly int[] hubs;
     private readonly double typicalWeight, innerDegree;
 
-    public AutoSearch(Network network, Core core, int size, double bound, SolveContext context, Budget budget) : base(network, size, bound)
+    public AutoSearch(Network network, Core core, int size, double bound, SolveContext context, Budget budget)
+        : base(network, size, bound)
     {
         polish = context.Polish;
         seeds = [Score(core.NodesAt(NodeSet.Top(core.Loads, size))), Score(core.Nodes[..size])];
@@ -49,7 +52,8 @@ internal sealed class AutoSearch : DensestSearch
         innerDegree = Math.Max(2 * InnerWeightOf(seeds[0]) / size, typicalWeight);
     }
 
-    public override int DefaultStarts => SeedStarts + Math.Clamp(EntryBudget / (graph.EntryCount + 1), FewestHomotopies, MostHomotopies);
+    public override int DefaultStarts =>
+        SeedStarts + Math.Clamp(EntryBudget / (graph.EntryCount + 1), FewestHomotopies, MostHomotopies);
 
     public override int MostWorkers => MemoryLimit.Copies(BytesPerNode * graph.Rows + 8.0 * (graph.Data?.Length ?? 0));
 

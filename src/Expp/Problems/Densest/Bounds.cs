@@ -20,7 +20,9 @@ internal sealed class Bounds(Network network, Core core, Budget budget)
         return network.Quantum > 0 ? network.Quantum * Math.Floor(bound / network.Quantum * (1 + RoundingSlack)) : bound;
     }
 
-    /// <summary>Entry i is the most that i forward edges of one node weigh together. The last entry stands for any larger i.</summary>
+    /// <summary>
+    /// Entry i is the most that i forward edges of one node weigh together. The last entry stands for any larger i.
+    /// </summary>
     private static double[] HeaviestForward(Core core)
     {
         int longest = Enumerable.Range(0, core.Count).Max(rank => core.Starts[rank + 1] - core.Starts[rank]);
@@ -42,11 +44,12 @@ internal sealed class Bounds(Network network, Core core, Budget budget)
     }
 
     /// <summary>
-    /// The chosen node with i chosen nodes ahead of it adds at most its forward degree, and at most the weight of i forward edges.
+    /// The chosen node with i chosen nodes ahead of it adds at most its forward degree, and at most what i forward edges weigh.
     /// A sum of such minima is largest when both sequences ascend together.
     /// </summary>
     private double ForwardBound(int size) => Largest(core.ForwardDegrees, size).Order().Select((degree, ahead) =>
-        Math.Min(degree, Math.Max(heaviestForward[Math.Min(ahead, heaviestForward.Length - 1)], Math.Min(ahead, core.Cutoff)))).Sum();
+        Math.Min(degree, Math.Max(heaviestForward[Math.Min(ahead, heaviestForward.Length - 1)], Math.Min(ahead, core.Cutoff))))
+            .Sum();
 
     /// <summary>The largest of these values, where any number of nodes outside the core may have the cutoff as theirs.</summary>
     private IEnumerable<double> Largest(double[] values, int size) =>

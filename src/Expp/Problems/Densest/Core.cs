@@ -11,7 +11,9 @@ namespace Expp.Problems.Densest;
 /// </summary>
 internal sealed class Core
 {
-    /// <summary>More sweeps even out the loads, and so tighten their bound. Edge visits are capped for large dense parts.</summary>
+    /// <summary>
+    /// More sweeps even out the loads, and so tighten their bound. Edge visits are capped for large dense parts.
+    /// </summary>
     private const int MostSweeps = 80, FewestSweeps = 10, MostVisits = 200_000_000;
 
     public Core(Network network, int largestSize, Team team, Budget budget)

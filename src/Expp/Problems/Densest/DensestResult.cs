@@ -14,6 +14,8 @@ public sealed class DensestResult : SolveResult
     /// <summary>The mean weight of a pair of chosen nodes: 2 × objective / (k² − k), and 0 for k = 1.</summary>
     public double Density => Nodes.Count > 1 ? 2 * Objective / Nodes.Count / (Nodes.Count - 1) : 0;
 
-    /// <summary>No k nodes have more weight among them. It equals the objective exactly when the answer is proven optimal.</summary>
+    /// <summary>
+    /// No k nodes have more weight among them. It equals the objective exactly when the answer is proven optimal.
+    /// </summary>
     public double UpperBound { get; }
 }

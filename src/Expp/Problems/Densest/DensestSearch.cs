@@ -2,7 +2,9 @@ using Expp.Solving;
 
 namespace Expp.Problems.Densest;
 
-/// <summary>What both methods share. A candidate's choices are the graph's own nodes, and its cost is minus their weight.</summary>
+/// <summary>
+/// What both methods share. A candidate's choices are the graph's own nodes, and its cost is minus their weight.
+/// </summary>
 internal abstract class DensestSearch(Network network, int size, double bound) : SearchProblem
 {
     /// <summary>An answer within this share of the bound meets it, since the bound is worked out on rounded weights.</summary>

@@ -1,26 +1,33 @@
+using System.Diagnostics.CodeAnalysis;
 using Expp.Numerics;
 using Expp.Solving;
 
 namespace Expp.Problems.Densest;
 
-/// <summary>Finds the k nodes of an undirected graph with the most edge weight among them, and bounds what any k nodes can have.</summary>
+/// <summary>
+/// Finds the k nodes of an undirected graph with the most edge weight among them, and bounds what any k nodes can have.
+/// </summary>
+[SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required parameter, so no call is ambiguous.")]
 public static class DensestSubgraph
 {
     /// <summary>Preparation gets at most this share of the time that is left, so that the search is never starved.</summary>
     private const double PreparationShare = 0.5;
 
-    /// <summary>Chooses <paramref name="k"/> nodes. The adjacency matrix is symmetric and not negative; its diagonal is ignored.</summary>
-    /// <exception cref="ArgumentException">The matrix is not such a graph's, or k is not from 1 to the number of nodes.</exception>
-    /// <exception cref="InsufficientMemoryException">The part of the graph that must be searched does not fit in memory.</exception>
-    public static DensestResult Solve(Matrix graph, int k, SolveOptions? options = null, CancellationToken cancellation = default) =>
+    /// <summary>
+    /// Chooses <paramref name="k"/> nodes. The adjacency matrix is symmetric and not negative; its diagonal is ignored.
+    /// </summary>
+    /// <exception cref="ArgumentException">The matrix is no such graph, or k is not from 1 to its node count.</exception>
+    /// <exception cref="InsufficientMemoryException">The graph's dense part does not fit in memory.</exception>
+    public static DensestResult Solve(
+        Matrix graph, int k, SolveOptions? options = null, CancellationToken cancellation = default) =>
         Solve(graph, [k], options, cancellation)[0];
 
     /// <summary>
     /// Gives one result for each k, in order. The peeling and the loads are shared, and so is a time limit. Each result's elapsed
     /// time runs from the start of the call.
     /// </summary>
-    /// <exception cref="ArgumentException">The matrix is not such a graph's, or a k is not from 1 to the number of nodes.</exception>
-    /// <exception cref="InsufficientMemoryException">The part of the graph that must be searched does not fit in memory.</exception>
+    /// <exception cref="ArgumentException">The matrix is no such graph, or a k is not from 1 to its node count.</exception>
+    /// <exception cref="InsufficientMemoryException">The graph's dense part does not fit in memory.</exception>
     public static IReadOnlyList<DensestResult> Solve(
         Matrix graph, IReadOnlyList<int> sizes, SolveOptions? options = null, CancellationToken cancellation = default)
     {

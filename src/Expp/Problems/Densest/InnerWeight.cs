@@ -10,6 +10,9 @@ internal sealed class InnerWeight(SparseMatrix graph) : IObjective
     /// <summary>Below this share of the entries, visiting only the support's rows beats sharing all rows among threads.</summary>
     private const double SparseShare = 0.3;
 
+    /// <summary>Small enough that a region of a few thousand rows is shared evenly.</summary>
+    private const int RowChunk = 256;
+
     private double[] copy = [], product = [];
 
     public Team Team { get; set; } = Team.Single;
@@ -33,8 +36,8 @@ internal sealed class InnerWeight(SparseMatrix graph) : IObjective
             visited += point[node] == 0 ? 0 : starts[node + 1] - starts[node];
         if (visited > SparseShare * graph.EntryCount)
         {
-            Team.IfWorth(graph.EntryCount).ForRanges(point.Length, Network.RowChunk / 4, (graph, point, image), static (job, first, end) =>
-                Gather(job.graph, job.point, job.image, first, end));
+            Team.IfWorth(graph.EntryCount).ForRanges(point.Length, RowChunk, (graph, point, image),
+                static (job, first, end) => Gather(job.graph, job.point, job.image, first, end));
             return;
         }
         Array.Clear(image);

@@ -12,7 +12,9 @@ internal sealed class Neighbourhoods(Core core, int size)
     /// <summary>Each set that is kept becomes a start.</summary>
     private const int Kept = 4;
 
-    /// <summary>The densest nodes come first, and the rest are left out after this many steps: about a tenth of a second.</summary>
+    /// <summary>
+    /// The densest nodes come first, and the rest are left out after this many steps: about a tenth of a second.
+    /// </summary>
     private const long MostWork = 60_000_000;
 
     /// <summary>A neighbourhood is held as a square table, so a larger one is cut short.</summary>
@@ -34,7 +36,8 @@ internal sealed class Neighbourhoods(Core core, int size)
             if (2 * chosen < size || chosen * (chosen - 1) / 2 <= toBeat)
                 continue;
             var found = Peel([rank, .. core.Targets.AsSpan(core.Starts[rank], forward)], toBeat);
-            if (found.Weight > toBeat && !best.Exists(other => other.Weight == found.Weight && !other.Ranks.Except(found.Ranks).Any()))
+            if (found.Weight > toBeat
+                && !best.Exists(other => other.Weight == found.Weight && !other.Ranks.Except(found.Ranks).Any()))
                 best = [.. best.Append(found).OrderByDescending(set => set.Weight).Take(Kept)];
             if (found.Weight >= target || budget.IsSpent)
                 break;

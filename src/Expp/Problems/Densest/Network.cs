@@ -45,8 +45,10 @@ internal sealed class Network
                 if (graph.Indices[entry] == node)
                     continue;
                 if (weight < 0)
-                    Require.That(false, $"The edge ({node}, {graph.Indices[entry]}) weighs {weight}, but weights must not be negative.");
-                (lightest, heaviest, whole) = (Math.Min(lightest, weight), Math.Max(heaviest, weight), whole && double.IsInteger(weight));
+                    Require.That(false,
+                        $"The edge ({node}, {graph.Indices[entry]}) weighs {weight}, but weights must not be negative.");
+                (lightest, heaviest, whole) =
+                    (Math.Min(lightest, weight), Math.Max(heaviest, weight), whole && double.IsInteger(weight));
             }
         }
         Scale = heaviest > 0 ? heaviest : 1;
@@ -73,7 +75,8 @@ internal sealed class Network
     {
         if (Sse.IsSupported && index + RowsAhead < nodes.Length)
         {
-            int* row = (int*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(Graph.Indices)) + Graph.RowStarts[nodes[index + RowsAhead]];
+            int* row = (int*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(Graph.Indices));
+            row += Graph.RowStarts[nodes[index + RowsAhead]];
             for (int line = 0; line < LinesAhead; line++)
                 Sse.Prefetch0(row + 16 * line);
         }
@@ -96,14 +99,16 @@ internal sealed class Network
         foreach (int node in set.Nodes)
         {
             double sum = 0;
-            for (int entry = Graph.RowStarts[node], end = Graph.RowStarts[node + 1]; entry < end && Graph.Indices[entry] < node; entry++)
+            for (int entry = Graph.RowStarts[node]; entry < Graph.RowStarts[node + 1] && Graph.Indices[entry] < node; entry++)
                 sum += set.Bit(Graph.Indices[entry]) * (weights is null ? 1 : weights[entry]);
             total += sum;
         }
         return weights is null ? total * Scale : total;
     }
 
-    /// <summary>The graph among these nodes, numbered by their positions in the set, with search weights and no self-loops.</summary>
+    /// <summary>
+    /// The graph among these nodes, numbered by their positions in the set, with search weights and no self-loops.
+    /// </summary>
     public SparseMatrix Induce(NodeSet set, Team team)
     {
         if (set.Count == Size && !HasLoops && Graph.Data is null)
@@ -119,7 +124,8 @@ internal sealed class Network
         });
         for (int row = 0; row < set.Count; row++)
             starts[row + 1] += starts[row];
-        MemoryLimit.Require((IsWeighted ? 12.0 : 4.0) * ((double)starts[^1] + Graph.EntryCount), $"A copy of {starts[^1] / 2} edges");
+        MemoryLimit.Require((IsWeighted ? 12.0 : 4.0) * ((double)starts[^1] + Graph.EntryCount),
+            $"A copy of {starts[^1] / 2} edges");
         var indices = new int[starts[^1]];
         double[]? values = IsWeighted ? new double[indices.Length] : null;
         team.ForRanges(set.Count, RowChunk, set.Nodes, (nodes, first, end) =>
@@ -141,7 +147,9 @@ internal sealed class Network
         return new SparseMatrix(set.Count, set.Count, starts, indices, values);
     }
 
-    /// <summary>At most <paramref name="count"/> other nodes with edges to these, the most heavily linked first. Not thread-safe.</summary>
+    /// <summary>
+    /// At most <paramref name="count"/> other nodes with edges to these, the most heavily linked first. Not thread-safe.
+    /// </summary>
     public int[] Closest(ReadOnlySpan<int> nodes, int count)
     {
         var (set, linked) = (new NodeSet(Size, nodes), new List<int>());
@@ -158,7 +166,8 @@ internal sealed class Network
                 sums[other] += weight;
             }
         }
-        int[] closest = [.. NodeSet.Top([.. linked.Select(node => sums[node])], count).Select(index => linked[index]).OrderBy(node => -sums[node])];
+        int[] top = NodeSet.Top([.. linked.Select(node => sums[node])], count);
+        int[] closest = [.. top.Select(index => linked[index]).OrderByDescending(node => sums[node])];
         linked.ForEach(node => sums[node] = 0);
         return closest;
     }

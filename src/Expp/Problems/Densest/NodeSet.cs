@@ -31,7 +31,8 @@ internal sealed class NodeSet
 
     public int Count => Nodes.Length;
 
-    public static NodeSet All(int graphSize) => new([.. Enumerable.Repeat(ulong.MaxValue, graphSize / 64), (1UL << graphSize) - 1]);
+    public static NodeSet All(int graphSize) =>
+        new([.. Enumerable.Repeat(ulong.MaxValue, graphSize / 64), (1UL << graphSize) - 1]);
 
     /// <summary>The indices of the largest scores, in ascending order. Ties go to the lower index.</summary>
     public static int[] Top(ReadOnlySpan<double> scores, int count)
@@ -67,7 +68,9 @@ internal sealed class NodeSet
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexOf(int node) => countsBefore[node >> 6] + BitOperations.PopCount(words[node >> 6] & ((1UL << node) - 1));
 
-    /// <summary>The members whose entry in <paramref name="levels"/> is above the level, and the first few that are at it.</summary>
+    /// <summary>
+    /// The members whose entry in <paramref name="levels"/> is above the level, and the first few that are at it.
+    /// </summary>
     public NodeSet Above(ushort[] levels, int level, int ties)
     {
         var staying = new ulong[words.Length];

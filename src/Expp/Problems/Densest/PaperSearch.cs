@@ -4,8 +4,11 @@ using Expp.Solving;
 
 namespace Expp.Problems.Densest;
 
-/// <summary>The paper's EXPP for −xᵀWx on the whole graph, with its published parameters, from k/n, rounded to the top k.</summary>
-internal sealed class PaperSearch(Network network, PaperSearch.Relaxation whole, int size, double bound) : DensestSearch(network, size, bound)
+/// <summary>
+/// The paper's EXPP for −xᵀWx on the whole graph, with its published parameters, from k/n, rounded to the top k.
+/// </summary>
+internal sealed class PaperSearch(Network network, PaperSearch.Relaxation whole, int size, double bound)
+    : DensestSearch(network, size, bound)
 {
     private const double BytesPerNode = 80;
 
@@ -22,7 +25,8 @@ internal sealed class PaperSearch(Network network, PaperSearch.Relaxation whole,
         {
             weight.Team = start.Team;
             for (int node = 0; node < Network.Size; node++)
-                step.Point[node] = (1 + (start.Index == 0 ? Route.Jitter : 1) * start.Random.NextDouble(-1, 1)) * Size / Network.Size;
+                step.Point[node] =
+                    (1 + (start.Index == 0 ? Route.Jitter : 1) * start.Random.NextDouble(-1, 1)) * Size / Network.Size;
             set.Project(step.Point);
             // The convex first stage would lead every start to the same point.
             Homotopy.Run(step, start.Index == 0 ? published : WithoutConvexStages(published), start);
@@ -40,7 +44,8 @@ internal sealed class PaperSearch(Network network, PaperSearch.Relaxation whole,
         {
             MemoryLimit.Require(BytesPerNode * network.Size, $"The paper's method on {network.Size} nodes");
             Graph = network.Induce(NodeSet.All(network.Size), team);
-            Norm = PowerIteration.LargestMagnitude(network.Size, new InnerWeight(Graph) { Team = team }.Multiply, () => budget.IsSpent);
+            var weight = new InnerWeight(Graph) { Team = team };
+            Norm = PowerIteration.LargestMagnitude(network.Size, weight.Multiply, () => budget.IsSpent);
         }
 
         public SparseMatrix Graph { get; }

@@ -27,12 +27,14 @@ internal sealed class Peeling
         }
     }
 
-    /// <summary>The nodes, last removed first. Out of time, those that are left come in no particular order.</summary>
+    /// <summary>The nodes, last removed first. Out of time, those that are left come by falling degree.</summary>
     public static int[] Order(SparseMatrix graph, Budget budget)
     {
         var peeling = new Peeling(graph);
         while (peeling.count > 0 && (peeling.count % RemovalsPerClockCheck != 0 || !budget.IsSpent))
             peeling.RemoveLightest(graph);
+        peeling.degrees.AsSpan(0, peeling.count).Sort(peeling.heap.AsSpan(0, peeling.count));
+        Array.Reverse(peeling.heap, 0, peeling.count);
         return peeling.heap;
     }
 

@@ -15,7 +15,9 @@ internal static class Pruning
     /// <summary>Keeping more nodes than this tightens the bounds, and costs time and memory.</summary>
     private const int FewestKept = 1 << 15, KeptPerChosen = 8;
 
-    /// <summary>A level is the leading bits of a degree as a double: few enough to count, and exact for whole degrees to 512.</summary>
+    /// <summary>
+    /// A level is the leading bits of a degree as a double: few enough to count, and exact for whole degrees to 512.
+    /// </summary>
     private const int DroppedBits = 44;
 
     /// <summary>The level of 2⁻⁴⁸, which is below any weight on the grid. Levels count from here.</summary>
@@ -29,7 +31,8 @@ internal static class Pruning
         var (levels, cutoff) = (new ushort[kept.Count > fewest ? kept.Count : 0], 0.0);
         while (kept.Count > fewest && MeasureLevels(network, kept, levels, team) + kept.Count > SmallEnough)
         {
-            var (level, ties) = Threshold(levels.AsSpan(0, kept.Count), budget.IsSpent ? fewest : Math.Max(fewest, kept.Count / 2));
+            var (level, ties) =
+                Threshold(levels.AsSpan(0, kept.Count), budget.IsSpent ? fewest : Math.Max(fewest, kept.Count / 2));
             kept = kept.Above(levels, level, ties);
             cutoff = Math.Max(cutoff, BitConverter.Int64BitsToDouble((LowestLevel + level) << DroppedBits));
         }
@@ -48,7 +51,8 @@ internal static class Pruning
                 ReadOnlySpan<int> neighbours = network.Neighbours(nodes, index);
                 int count = nodes.Length == network.Size ? neighbours.Length : kept.CountAmong(neighbours);
                 double degree = network.IsWeighted ? network.WeightTo(nodes[index], kept) : count;
-                levels[index] = (ushort)Math.Max(((BitConverter.DoubleToInt64Bits(degree) - 1) >> DroppedBits) + 1 - LowestLevel, 0);
+                levels[index] =
+                    (ushort)Math.Max(((BitConverter.DoubleToInt64Bits(degree) - 1) >> DroppedBits) + 1 - LowestLevel, 0);
                 sum += count;
             }
             Interlocked.Add(ref entries, sum);

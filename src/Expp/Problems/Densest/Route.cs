@@ -22,10 +22,13 @@ internal sealed record Route(double Convexity, double Tilt, int Stages, int Iter
 
     public static Route Rough { get; } = new(0.5, 0.3, 5, 10);
 
-    /// <summary>λ rises, ever more slowly, to one edge's weight. With equal weights, the relaxation is exact from there on.</summary>
+    /// <summary>
+    /// λ rises, ever more slowly, to one edge's weight. With equal weights, the relaxation is exact from there on.
+    /// </summary>
     public Schedule Schedule(double innerDegree, double typicalWeight) => new(Enumerable.Range(0, Stages + 1).Select(index =>
     {
         double left = 1 - (double)index / Stages;
-        return new Stage(typicalWeight - (Convexity * innerDegree + typicalWeight) * left * left, Iterations, Tolerance) { Shape = left };
+        double weight = typicalWeight - (Convexity * innerDegree + typicalWeight) * left * left;
+        return new Stage(weight, Iterations, Tolerance) { Shape = left };
     }));
 }

@@ -6,8 +6,8 @@ using Expp.Solving;
 namespace Expp.Problems.Densest;
 
 /// <summary>
-/// Accelerated projected ascent on ½xᵀ(W + λI)x + s·cᵀx, where s is the stage's shape and c is <see cref="Tilt"/>. Steps follow the
-/// curvature met along the way, which is far below the norm of W.
+/// Accelerated projected ascent on ½xᵀ(W + λI)x + s·cᵀx, where s is the stage's shape and c is <see cref="Tilt"/>. Steps
+/// follow the curvature met along the way, which is far below the norm of W.
 /// </summary>
 internal sealed class SelectionStep(SparseMatrix graph, int size, double typicalWeight, Func<int[], double> score) : IInnerStep
 {
@@ -51,7 +51,8 @@ internal sealed class SelectionStep(SparseMatrix graph, int size, double typical
         double momentum = iteration / (iteration + 3.0);
         TensorPrimitives.Lerp(Point, next, -momentum, ahead);
         TensorPrimitives.Lerp(image, nextImage, -momentum, aheadImage);
-        return Homotopy.RelativeChange(Math.Pow(TensorPrimitives.Distance<double>(Point, next), 2), TensorPrimitives.SumOfSquares<double>(next));
+        return Homotopy.RelativeChange(Math.Pow(TensorPrimitives.Distance<double>(Point, next), 2),
+            TensorPrimitives.SumOfSquares<double>(next));
     }
 
     public bool HasArrived(Schedule schedule) => false;

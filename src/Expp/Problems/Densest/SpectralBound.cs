@@ -6,8 +6,8 @@ using Expp.Solving;
 namespace Expp.Problems.Densest;
 
 /// <summary>
-/// The bound for small dense graphs, where loads say little. On the set, xᵀWx = xᵀ(W − νI)x + νk. With ν the top eigenvalue of W
-/// among vectors that sum to zero, that is concave on the region, so its tangent at any point there lies above it.
+/// The bound for small dense graphs, where loads say little. On the set, xᵀWx = xᵀ(W − νI)x + νk. With ν the top
+/// eigenvalue of W among vectors that sum to zero, that is concave on the region, so any tangent there lies above it.
 /// </summary>
 internal sealed class SpectralBound
 {
@@ -31,7 +31,8 @@ internal sealed class SpectralBound
         this.graph = graph;
         DenseMatrix centred = graph.ToDense();
         int count = graph.Rows;
-        double[] means = [.. Enumerable.Range(0, count).Select(row => TensorPrimitives.Sum(centred.Values.Slice(row * count, count)) / count)];
+        double[] means = [.. Enumerable.Range(0, count)
+            .Select(row => TensorPrimitives.Sum(centred.Values.Slice(row * count, count)) / count)];
         double mean = means.Average();
         for (int row = 0; row < count; row++)
             for (int column = 0; column < count; column++)

@@ -48,7 +48,9 @@ internal sealed class SwapSearch
         lows = new long[highs.Length];
     }
 
-    /// <summary>The best set met before <paramref name="patience"/> moves pass without a record, or the weight reaches the target.</summary>
+    /// <summary>
+    /// The best set met before <paramref name="patience"/> moves pass without a record, or the weight reaches the target.
+    /// </summary>
     public int[] Improve(int[] members, int patience, double target, Start start)
     {
         int outsiders = graph.Rows - members.Length;

@@ -12,7 +12,7 @@ public class BoundsTests
     [InlineData("whole")]
     [InlineData("real")]
     [InlineData("skewed")]
-    public void No_set_beats_a_bound_however_early_the_work_stops(string weights)
+    public void NoSetBeatsABoundHoweverEarlyTheWorkStops(string weights)
     {
         var spent = new Budget(null, new CancellationToken(true));
         for (int seed = 0; seed < 30; seed++)
@@ -34,7 +34,7 @@ public class BoundsTests
     }
 
     [Fact]
-    public void The_spectral_bound_is_close_on_a_dense_random_graph()
+    public void TheSpectralBoundIsCloseOnADenseRandomGraph()
     {
         // Loads alone allow every pair here, which is 1.6 times the answer.
         DensestResult result = DensestSubgraph.Solve(Graphs.Random(120, 0.5, "unit", 1), 50, new SolveOptions { Restarts = 1 });
@@ -44,7 +44,7 @@ public class BoundsTests
     [Theory]
     [InlineData("unit")]
     [InlineData("whole")]
-    public void Peeling_always_removes_a_node_of_least_degree(string weights)
+    public void PeelingAlwaysRemovesANodeOfLeastDegree(string weights)
     {
         SparseMatrix graph = Graphs.Random(60, 0.2, weights, 3);
         int[] order = Peeling.Order(graph, default);
@@ -59,7 +59,7 @@ public class BoundsTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void The_bound_covers_a_group_that_pruning_dropped(bool weighted)
+    public void TheBoundCoversAGroupThatPruningDropped(bool weighted)
     {
         // The clique's degree, 5, is the lowest. The rest is bipartite, so six of its nodes hold at most 9 edges.
         const int Ring = 250_000, Nodes = Ring + 6;

@@ -10,8 +10,9 @@ public class DensestSubgraphTests
 
     private static readonly SolveOptions[] Variants =
     [
-        new(), Paper, Paper with { Restarts = 3 }, new() { Polish = false }, new() { SkipHomotopy = true }, new() { Restarts = 1 },
-        new() { Polish = false, SkipHomotopy = true }, new() { TimeLimit = TimeSpan.Zero }, Paper with { TimeLimit = TimeSpan.Zero },
+        new(), Paper, Paper with { Restarts = 3 }, new() { Polish = false }, new() { SkipHomotopy = true },
+        new() { Restarts = 1 }, new() { Polish = false, SkipHomotopy = true },
+        new() { TimeLimit = TimeSpan.Zero }, Paper with { TimeLimit = TimeSpan.Zero },
     ];
 
     [Theory]
@@ -20,7 +21,7 @@ public class DensestSubgraphTests
     [InlineData("whole")]
     [InlineData("real")]
     [InlineData("skewed")]
-    public void Finds_the_optimum_of_small_graphs(string weights)
+    public void FindsTheOptimumOfSmallGraphs(string weights)
     {
         for (int seed = 0; seed < 12; seed++)
         {
@@ -34,7 +35,7 @@ public class DensestSubgraphTests
     }
 
     [Fact]
-    public void Every_option_gives_a_valid_answer_on_degenerate_graphs()
+    public void EveryOptionGivesAValidAnswerOnDegenerateGraphs()
     {
         Matrix[] graphs =
         [
@@ -61,7 +62,7 @@ public class DensestSubgraphTests
     }
 
     [Fact]
-    public void Each_method_finds_a_planted_clique_and_proves_it()
+    public void EachMethodFindsAPlantedCliqueAndProvesIt()
     {
         int[] clique = [.. Enumerable.Range(0, 20).Select(index => 7 * index + 3)];
         SparseMatrix graph = Graphs.Unweighted(300, Edges(Graphs.Random(300, 0.03, "unit", 2)).Concat(Graphs.Pairs(clique)));
@@ -74,7 +75,7 @@ public class DensestSubgraphTests
     }
 
     [Fact]
-    public void Finds_a_clique_behind_a_denser_bipartite_core()
+    public void FindsACliqueBehindADenserBipartiteCore()
     {
         int[] clique = [.. Enumerable.Range(2100, 12)];
         var bipartite = Enumerable.Range(0, 20).SelectMany(hub => Enumerable.Range(20, 2080).Select(other => (hub, other)));
@@ -83,24 +84,26 @@ public class DensestSubgraphTests
     }
 
     [Fact]
-    public void Proves_a_planted_part_of_a_graph_large_enough_to_prune()
+    public void ProvesAPlantedPartOfAGraphLargeEnoughToPrune()
     {
         const int Nodes = 200_000;
         var random = new Random(5);
         int[] part = [.. Enumerable.Range(1, 80).Select(index => 2477 * index)];
-        SparseMatrix graph = Graphs.Unweighted(Nodes, Enumerable.Range(0, 1_000_000).Select(_ => (random.Next(Nodes), random.Next(Nodes)))
-            .Concat(Graphs.Pairs(part).Where(_ => random.NextDouble() < 0.7)));
+        var noise = Enumerable.Range(0, 1_000_000).Select(_ => (random.Next(Nodes), random.Next(Nodes)));
+        SparseMatrix graph = Graphs.Unweighted(Nodes, noise.Concat(Graphs.Pairs(part).Where(_ => random.NextDouble() < 0.7)));
         DensestResult result = DensestSubgraph.Solve(graph, 80);
         Assert.Equal(part, result.Nodes);
         Assert.Equal(StopReason.ProvenOptimal, result.Stop);
-        Graphs.AssertHonest(graph, 80, DensestSubgraph.Solve(graph, 80, new SolveOptions { TimeLimit = TimeSpan.Zero }));
+        DensestResult hurried = DensestSubgraph.Solve(graph, 80, new SolveOptions { TimeLimit = TimeSpan.Zero });
+        Graphs.AssertHonest(graph, 80, hurried);
+        Assert.Equal(part, hurried.Nodes);
     }
 
     [Theory]
     [InlineData("unit")]
     [InlineData("whole")]
     [InlineData("real")]
-    public void The_scale_of_the_weights_changes_nothing(string weights)
+    public void TheScaleOfTheWeightsChangesNothing(string weights)
     {
         for (int seed = 0; seed < 4; seed++)
         {
@@ -117,7 +120,7 @@ public class DensestSubgraphTests
     [Theory]
     [InlineData(Method.Auto)]
     [InlineData(Method.Paper)]
-    public void Threads_and_tracing_change_nothing(Method method)
+    public void ThreadsAndTracingChangeNothing(Method method)
     {
         SparseMatrix graph = Graphs.Random(1100, 0.045, "real", 4);
         var options = new SolveOptions { Method = method, Restarts = method == Method.Auto ? 9 : 2, Threads = 1 };
@@ -129,7 +132,7 @@ public class DensestSubgraphTests
     }
 
     [Fact]
-    public void A_hundred_seeds_all_give_valid_answers()
+    public void AHundredSeedsAllGiveValidAnswers()
     {
         SparseMatrix graph = Graphs.Random(30, 0.3, "whole", 6);
         for (int seed = 0; seed < 100; seed++)
@@ -137,18 +140,19 @@ public class DensestSubgraphTests
     }
 
     [Fact]
-    public void Several_sizes_come_in_order_and_share_one_progress()
+    public void SeveralSizesComeInOrderAndShareOneProgress()
     {
         SparseMatrix graph = Graphs.Random(50, 0.3, "unit", 7);
         List<double> fractions = [];
-        var results = DensestSubgraph.Solve(graph, [20, 9, 20], new SolveOptions { Progress = now => fractions.Add(now.Fraction) });
+        var results =
+            DensestSubgraph.Solve(graph, [20, 9, 20], new SolveOptions { Progress = now => fractions.Add(now.Fraction) });
         Assert.Equal([20, 9, 20], results.Select(result => result.Nodes.Count));
         Assert.Equal(fractions.Order(), fractions);
         Assert.InRange(fractions[^1], 0.67, 1);
     }
 
     [Fact]
-    public void A_limit_or_a_cancellation_ends_every_size_with_an_answer()
+    public void ALimitOrACancellationEndsEverySizeWithAnAnswer()
     {
         SparseMatrix graph = Graphs.Random(80, 0.4, "real", 8);
         var limited = DensestSubgraph.Solve(graph, [15, 25], new SolveOptions { TimeLimit = TimeSpan.FromMilliseconds(40) });
@@ -160,16 +164,17 @@ public class DensestSubgraphTests
     }
 
     [Fact]
-    public void Self_loops_draw_a_warning()
+    public void SelfLoopsDrawAWarning()
     {
         Assert.Contains("self-loops", Assert.Single(DensestSubgraph.Solve(new double[,] { { 1, 1 }, { 1, 0 } }, 2).Warnings));
         Assert.Empty(DensestSubgraph.Solve(new double[,] { { 0, 1 }, { 1, 0 } }, 2).Warnings);
     }
 
     [Fact]
-    public void Bad_input_is_refused_by_name()
+    public void BadInputIsRefusedByName()
     {
-        static string Refusal(Matrix graph, params int[] sizes) => Assert.Throws<ArgumentException>(() => DensestSubgraph.Solve(graph, sizes)).Message;
+        static string Refusal(Matrix graph, params int[] sizes) =>
+            Assert.Throws<ArgumentException>(() => DensestSubgraph.Solve(graph, sizes)).Message;
         Assert.Contains("3 nodes, not 4", Refusal(new double[3, 3], 2, 4));
         Assert.Contains("not 0", Refusal(new double[3, 3], 0));
         Assert.Contains("at least one", Refusal(new double[3, 3]));
@@ -180,5 +185,6 @@ public class DensestSubgraphTests
         Assert.Contains("NaN", Refusal(new double[,] { { 0, double.NaN }, { double.NaN, 0 } }, 2));
     }
 
-    private static IEnumerable<(int, int)> Edges(SparseMatrix graph) => graph.Entries().Select(entry => (entry.Row, entry.Column));
+    private static IEnumerable<(int, int)> Edges(SparseMatrix graph) =>
+        graph.Entries().Select(entry => (entry.Row, entry.Column));
 }

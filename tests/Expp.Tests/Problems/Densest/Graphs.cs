@@ -1,7 +1,6 @@
 using Expp.Numerics;
 using Expp.Problems.Densest;
 using Expp.Solving;
-using Expp.Testing;
 
 namespace Expp.Tests.Problems.Densest;
 
@@ -30,10 +29,12 @@ internal static class Graphs
         return new SparseMatrix(nodes, nodes, summed.RowStarts, summed.Indices, null);
     }
 
-    public static IEnumerable<(int From, int To)> Pairs(int[] nodes) => nodes.SelectMany((from, index) => nodes[..index].Select(to => (from, to)));
+    public static IEnumerable<(int From, int To)> Pairs(int[] nodes) =>
+        nodes.SelectMany((from, index) => nodes[..index].Select(to => (from, to)));
 
     public static SparseMatrix Reweighted(SparseMatrix graph, Func<int, int, double, double> weight) =>
-        new(graph.Rows, graph.Rows, graph.RowStarts, graph.Indices, [.. graph.Entries().Select(entry => weight(entry.Row, entry.Column, entry.Value))]);
+        new(graph.Rows, graph.Rows, graph.RowStarts, graph.Indices,
+            [.. graph.Entries().Select(entry => weight(entry.Row, entry.Column, entry.Value))]);
 
     public static double Weight(Matrix graph, IEnumerable<int> nodes) => Pairs([.. nodes]).Sum(pair => graph[pair.From, pair.To]);
 
