@@ -30,11 +30,11 @@ internal static class OnmfPlot
     private static PlotModel Curves(OnmfResult result, int[] components)
     {
         PlotModel panel = Panel.WithAxes("", "Feature", "Share of the component's peak");
-        foreach (var (colour, component) in components.Index())
+        foreach (int component in components)
         {
             double[] values = result.Components.Row(component).ToArray();
             double peak = Math.Max(values.Max(), double.Epsilon);
-            var line = new LineSeries { Color = Panel.Colour(colour), StrokeThickness = 1.5, Title = OnmfHighlights.Title(result, component) };
+            var line = new LineSeries { Color = Panel.Colour(component), StrokeThickness = 1.5, Title = $"{component}" };
             DataPoint[] points = [.. values.Select((value, feature) => new DataPoint(feature + 1, value / peak))];
             line.Points.AddRange(Panel.Thinned(points, Panel.MostMarks / CurvesInPanel));
             panel.Series.Add(line);

@@ -47,6 +47,19 @@ public sealed class OnmfCommandTests : IDisposable
         Assert.Contains("--rank", Tool.Refusal("onmf", TestFiles.Sample("notes.csv")));
     }
 
+    [Fact]
+    public void SparseDataStaysSparseUnderAHeapLimit()
+    {
+        const int Size = 40_000;
+        string entries = string.Concat(Enumerable.Range(1, Size).Select(row => $"{row} {1 + row % 3} 9\n{row} {4 + row % 39_990} 1\n"));
+        string file = folder.Write("y.mtx", $"%%MatrixMarket matrix coordinate real general\n{Size} {Size} {2 * Size}\n{entries}");
+        ToolRun Run(string rank) => ToolProcess.Run(
+            [ToolProcess.Executable, "onmf", file, "--rank", rank, "--restarts", "1", "--json"],
+            ("DOTNET_GCHeapHardLimit", "0x40000000"));
+        Assert.Equal(Math.Sqrt(1 / 82.0), (double)Run("3").Results()[0]["objective"]!, 1e-4);
+        Assert.Matches(@"at rank 2000 needs [\d.]+ GiB", Run("2000").Errors);
+    }
+
     [Theory]
     [InlineData("Yale_32x32.mat", "15", "--variable=fea", 0.285)]
     [InlineData("samson.npz", "3", "--seed=1", 0.070953)]

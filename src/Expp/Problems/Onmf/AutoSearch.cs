@@ -18,7 +18,7 @@ internal sealed class AutoSearch : OnmfSearch
     /// <summary>The default count of variations is this over the work of one product, within the limits below.</summary>
     private const double Effort = 1.5e7;
 
-    /// <summary>Any data gets a variation for each component, up to the first; small data gets as many as the second for each.</summary>
+    /// <summary>Any data gets two variations a component, up to the first; small data gets up to the second for each.</summary>
     private const int MostOnLargeData = 24, MostPerComponent = 8;
 
     private readonly RowStore<float> single;
@@ -28,7 +28,8 @@ internal sealed class AutoSearch : OnmfSearch
     {
         (single, polish) = (new RowStore<float>(rows, context.Team), context.Polish);
         double work = (rows.EntryCount + 4.0 * (rows.Count + rows.Data.Columns)) * Math.Ceiling(rank / 16.0);
-        double variations = Math.Clamp(Effort / work, Math.Min(rank, MostOnLargeData), MostPerComponent * Math.Min(rank, MostOnLargeData));
+        double variations = Math.Clamp(
+            Effort / work, Math.Min(2 * rank, MostOnLargeData), MostPerComponent * Math.Min(rank, MostOnLargeData));
         DefaultStarts = StartsInRound * (1 + (polish ? (int)Math.Ceiling(variations / StartsInRound) : 0));
     }
 

@@ -46,7 +46,7 @@ internal sealed class AutoWorker<T> where T : unmanaged, IFloatingPointIeee754<T
     public Candidate Fresh(Start start, bool polish)
     {
         directions.FromRows(Seed(start), start.Team);
-        double softness = (start.Index % 2 == 0 ? Cool : Warm) * step.Reset(start.Team);
+        double softness = (start.Index % 2 == 0 ? Warm : Cool) * step.Reset(start.Team);
         if (softness > LeastSoftness)
             Homotopy.Run(step, Schedule.Geometric(-softness / 2, Cooling, -softness / 2 * Coldest, StageIterations, StageTolerance), start);
         return Finish(start, polish);
