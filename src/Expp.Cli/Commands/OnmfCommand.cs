@@ -29,7 +29,8 @@ internal sealed class OnmfCommand : ProblemCommand
         Samples samples = sampleFlags.Read(job, allowNegative: false);
         OnmfOptions options = job.Configure(
             new OnmfOptions { Standardize = job.Get(sampleFlags.Standardize) }, (OnmfResult result) => Describe(result, samples));
-        return Describe(OrthogonalNmf.Solve(samples.Table.Values, job.Get(rank).GetValueOrDefault(), options, job.Cancellation), samples);
+        return Describe(
+            OrthogonalNmf.Solve(samples.Table.Values, job.Get(rank).GetValueOrDefault(), options, job.Cancellation), samples);
     }
 
     private static Report Describe(OnmfResult result, Samples samples) => new()
@@ -52,7 +53,7 @@ internal sealed class OnmfCommand : ProblemCommand
                 csv.Cell(result.Labels[row]);
                 csv.Cell(result.Weights[row]);
             }),
-            Components(result, samples.Table.FeatureNames),
+            Factor(result, samples.Table.FeatureNames),
         ],
         Draw = () => OnmfPlot.Draw(result, samples.Table),
     };
@@ -64,20 +65,22 @@ internal sealed class OnmfCommand : ProblemCommand
             yield return line;
         foreach (int component in OnmfHighlights.Largest(result, MostListed))
         {
-            string[] names = [.. OnmfHighlights.TopFeatures(result, component).Select(feature => samples.Table.FeatureNames[feature])];
-            yield return $"{OnmfHighlights.Title(result, component)}: {(names.Length > 0 ? string.Join(", ", names) : "all zero")}";
+            string[] names =
+                [.. OnmfHighlights.TopFeatures(result, component).Select(feature => samples.Table.FeatureNames[feature])];
+            string listed = names.Length > 0 ? string.Join(", ", names) : "all zero";
+            yield return $"{OnmfHighlights.Title(result, component)}: {listed}";
         }
         if (result.Sizes.Count > MostListed)
             yield return $"Not shown: {Wording.Count(result.Sizes.Count - MostListed, "smaller component")}.";
     }
 
     /// <summary>A row for each feature, since a vocabulary has more words than a spreadsheet has columns.</summary>
-    private static OutputFile Components(OnmfResult result, IReadOnlyList<string> features) => OutputFile.Csv("components.csv", csv =>
+    private static OutputFile Factor(OnmfResult result, IReadOnlyList<string> names) => OutputFile.Csv("components.csv", csv =>
     {
         csv.Row(["feature", .. Enumerable.Range(0, result.Components.Rows).Select(component => $"component{component}")]);
-        for (int feature = 0; feature < features.Count; feature++)
+        for (int feature = 0; feature < names.Count; feature++)
         {
-            csv.Cell(features[feature]);
+            csv.Cell(names[feature]);
             for (int component = 0; component < result.Components.Rows; component++)
                 csv.Cell(result.Components[component, feature]);
             csv.EndRow();

@@ -9,7 +9,9 @@ using OxyPlot.Series;
 
 namespace Expp.Cli.Plots;
 
-/// <summary>Pictures of components: curves over numbered features such as bands, and otherwise the top features as bars.</summary>
+/// <summary>
+/// Pictures of components: curves over numbered features such as bands, and otherwise the top features as bars.
+/// </summary>
 internal static class OnmfPlot
 {
     private const int FewestOnCurve = 25, MostDrawn = 30, CurvesInPanel = 6, ChartsInPanel = 5;
@@ -17,11 +19,15 @@ internal static class OnmfPlot
     public static Figure Draw(OnmfResult result, Table table)
     {
         int[] drawn = OnmfHighlights.Largest(result, MostDrawn);
-        string title = drawn.Length < result.Sizes.Count ? $"Largest {drawn.Length} of {result.Sizes.Count} components" : "Components";
-        bool curves = table.Values is DenseMatrix { Columns: >= FewestOnCurve } && table.FeatureNames.All(name => name.Any(char.IsAsciiDigit));
+        string title = drawn.Length < result.Sizes.Count
+            ? $"Largest {drawn.Length} of {result.Sizes.Count} components"
+            : "Components";
+        bool curves = table.Values is DenseMatrix { Columns: >= FewestOnCurve }
+            && table.FeatureNames.All(name => name.Any(char.IsAsciiDigit));
+        int slots = Math.Clamp(drawn.Length, 3, ChartsInPanel);
         PlotModel[] panels = curves
             ? [.. drawn.Chunk(CurvesInPanel).Select(components => Curves(result, components))]
-            : [.. drawn.Chunk(ChartsInPanel).Select(components => Bars(result, components, table.FeatureNames, Math.Min(drawn.Length, ChartsInPanel)))];
+            : [.. drawn.Chunk(ChartsInPanel).Select(components => Bars(result, components, table.FeatureNames, slots))];
         foreach (var (index, panel) in panels.Index())
             panel.Title = index == 0 ? title : "Continued";
         return new Figure(panels, result.Trace) { PanelWidth = curves ? 620 : 340 };
@@ -48,15 +54,17 @@ internal static class OnmfPlot
         const int Lines = OnmfHighlights.MostFeatures + 2;
         PlotModel panel = Panel.With("",
             new LinearAxis { Position = AxisPosition.Bottom, Minimum = -0.8, Maximum = 1, IsAxisVisible = false },
-            new LinearAxis { Position = AxisPosition.Left, Minimum = -Math.Max(slots, 3) * Lines, Maximum = 1, IsAxisVisible = false });
+            new LinearAxis { Position = AxisPosition.Left, Minimum = -slots * Lines, Maximum = 1, IsAxisVisible = false });
         panel.PlotAreaBorderThickness = new OxyThickness(0);
         foreach (var (slot, component) in components.Index())
         {
             int[] features = OnmfHighlights.TopFeatures(result, component);
-            panel.Annotations.Add(Text(OnmfHighlights.Title(result, component), 0, -slot * Lines, HorizontalAlignment.Left, FontWeights.Bold));
+            panel.Annotations.Add(
+                Text(OnmfHighlights.Title(result, component), 0, -slot * Lines, HorizontalAlignment.Left, FontWeights.Bold));
             foreach (var (place, feature) in features.Index())
             {
-                double height = -slot * Lines - place - 1.2, length = result.Components[component, feature] / result.Components[component, features[0]];
+                double height = -slot * Lines - place - 1.2;
+                double length = result.Components[component, feature] / result.Components[component, features[0]];
                 panel.Annotations.Add(new RectangleAnnotation
                 {
                     MinimumX = 0,
@@ -65,17 +73,18 @@ internal static class OnmfPlot
                     MaximumY = height + 0.38,
                     Fill = Panel.Colour(component),
                 });
-                panel.Annotations.Add(Text(Panel.Label(names[feature]), -0.03, height, HorizontalAlignment.Right, FontWeights.Normal));
+                panel.Annotations.Add(
+                    Text(Panel.Label(names[feature]), -0.03, height, HorizontalAlignment.Right, FontWeights.Normal));
             }
         }
         return panel;
     }
 
-    private static TextAnnotation Text(string text, double across, double up, HorizontalAlignment alignment, double weight) => new()
+    private static TextAnnotation Text(string text, double across, double up, HorizontalAlignment side, double weight) => new()
     {
         Text = text,
         TextPosition = new DataPoint(across, up),
-        TextHorizontalAlignment = alignment,
+        TextHorizontalAlignment = side,
         TextVerticalAlignment = VerticalAlignment.Middle,
         FontSize = 11,
         FontWeight = weight,

@@ -26,7 +26,8 @@ public sealed class OnmfCommandTests : IDisposable
     [InlineData("paper-dykstra")]
     public void EveryMethodFindsTheSampleTopics(string method)
     {
-        JsonObject result = Tool.Solve("onmf", TestFiles.Sample("notes.csv"), "--rank", "4", "--label", "topic", "--method", method);
+        JsonObject result =
+            Tool.Solve("onmf", TestFiles.Sample("notes.csv"), "--rank", "4", "--label", "topic", "--method", method);
         Assert.Equal((method, 1), ((string)result["method"]!, (double)result["accuracy"]!));
     }
 
@@ -51,8 +52,10 @@ public sealed class OnmfCommandTests : IDisposable
     public void SparseDataStaysSparseUnderAHeapLimit()
     {
         const int Size = 40_000;
-        string entries = string.Concat(Enumerable.Range(1, Size).Select(row => $"{row} {1 + row % 3} 9\n{row} {4 + row % 39_990} 1\n"));
-        string file = folder.Write("y.mtx", $"%%MatrixMarket matrix coordinate real general\n{Size} {Size} {2 * Size}\n{entries}");
+        string entries =
+            string.Concat(Enumerable.Range(1, Size).Select(row => $"{row} {1 + row % 3} 9\n{row} {4 + row % 39_990} 1\n"));
+        string file =
+            folder.Write("y.mtx", $"%%MatrixMarket matrix coordinate real general\n{Size} {Size} {2 * Size}\n{entries}");
         ToolRun Run(string rank) => ToolProcess.Run(
             [ToolProcess.Executable, "onmf", file, "--rank", rank, "--restarts", "1", "--json"],
             ("DOTNET_GCHeapHardLimit", "0x40000000"));
@@ -64,8 +67,10 @@ public sealed class OnmfCommandTests : IDisposable
     [InlineData("Yale_32x32.mat", "15", "--variable=fea", 0.285)]
     [InlineData("samson.npz", "3", "--seed=1", 0.070953)]
     public void RealDataReachesKnownResiduals(string file, string rank, string flag, double wanted) =>
-        Assert.InRange((double)Tool.Solve("onmf", TestFiles.RealData($"onmf/{file}"), "--rank", rank, flag)["objective"]!, 0.99 * wanted, wanted);
+        Assert.InRange((double)Tool.Solve("onmf", TestFiles.RealData($"onmf/{file}"), "--rank", rank, flag)["objective"]!,
+            0.99 * wanted, wanted);
 
     private IEnumerable<string> Rounded(string table) => File.ReadAllLines(folder[table]).Select(line =>
-        string.Join(',', line.Split(',').Select(cell => double.TryParse(cell, out double value) ? $"{Math.Round(value, 12)}" : cell)));
+        string.Join(
+            ',', line.Split(',').Select(cell => double.TryParse(cell, out double value) ? $"{Math.Round(value, 12)}" : cell)));
 }

@@ -6,7 +6,9 @@ namespace Expp.Problems.Onmf;
 /// <summary>The default method: a round of fresh starts through the homotopy, then starts that vary the best answers.</summary>
 internal sealed class AutoSearch : OnmfSearch
 {
-    /// <summary>Single precision cannot rank answers whose squared relative residual is below this, so double takes over.</summary>
+    /// <summary>
+    /// Single precision cannot rank answers whose squared relative residual is below this, so double takes over.
+    /// </summary>
     private const double SinglePrecisionFloor = 1e-3;
 
     /// <summary>Each round builds on the last, so smaller ones improve sooner, and larger ones fill more cores.</summary>
@@ -41,7 +43,8 @@ internal sealed class AutoSearch : OnmfSearch
     public override double SearchShare => 0.96;
 
     /// <summary>One start's memory in single precision, with that of the final weights and of the answer.</summary>
-    public static double WorkerBytes(Matrix data, int rank) => (8.0 * rank + 250) * data.Rows + (28.0 * rank + 200) * data.Columns;
+    public static double WorkerBytes(Matrix data, int rank) =>
+        (8.0 * rank + 250) * data.Rows + (28.0 * rank + 200) * data.Columns;
 
     public override int RoundSize(int firstStart) => StartsInRound;
 

@@ -13,7 +13,9 @@ internal sealed class AutoWorker<T> where T : unmanaged, IFloatingPointIeee754<T
     /// <summary>A start's local search, and the best answer's, end when a sweep gains less than this share of the cost.</summary>
     private const double RoughTolerance = 1e-5, FineTolerance = 1e-8;
 
-    /// <summary>The first softness, in turn, as a share of the rows' contrast. Warmer paths forget their seeds, and cost more.</summary>
+    /// <summary>
+    /// The first softness, in turn, as a share of the rows' contrast. Warmer paths forget their seeds, and cost more.
+    /// </summary>
     private const double Cool = 0.3, Warm = 1;
 
     /// <summary>Each stage multiplies the softness by the first, down to the second as a share of where it began.</summary>
@@ -47,8 +49,9 @@ internal sealed class AutoWorker<T> where T : unmanaged, IFloatingPointIeee754<T
     {
         directions.FromRows(Seed(start), start.Team);
         double softness = (start.Index % 2 == 0 ? Warm : Cool) * step.Reset(start.Team);
+        double weight = -softness / 2;
         if (softness > LeastSoftness)
-            Homotopy.Run(step, Schedule.Geometric(-softness / 2, Cooling, -softness / 2 * Coldest, StageIterations, StageTolerance), start);
+            Homotopy.Run(step, Schedule.Geometric(weight, Cooling, weight * Coldest, StageIterations, StageTolerance), start);
         return Finish(start, polish);
     }
 

@@ -8,7 +8,9 @@ namespace Expp.Problems.Onmf;
 /// <summary>A few unit vectors in feature space, and the cosine of every row with each.</summary>
 internal sealed class Directions<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>A direction with a smaller square than this is dropped, since it cannot be normalised in single precision.</summary>
+    /// <summary>
+    /// A direction with a smaller square than this is dropped, since it cannot be normalised in single precision.
+    /// </summary>
     private const double Vanished = 1e-36;
 
     private readonly RowStore<T> store;

@@ -98,25 +98,31 @@ internal sealed class MembershipStep<T>(UnitRows rows, Directions<T> directions)
                 Transposition.Copy(cosines.RowPointer(first), cosines.Stride, turned, Band, height, count);
                 for (int lane = 0; lane < height; lane += TVector.Count)
                 {
-                    TVector shift = Score(turned + lane, scores, count, sharpness), energy = TVector.Load(step.energies[first + lane]);
+                    TVector shift = Score(turned + lane, scores, count, sharpness);
+                    TVector energy = TVector.Load(step.energies[first + lane]);
                     for (int index = 0; index < count; index++)
                     {
                         T* cosine = turned + index * Band + lane, stored = step.memberships.RowPointer(index) + first + lane;
                         TVector share = TVector.Max(TVector.Load(scores[index * TVector.Count]) - shift, default);
                         TVector moved = share - TVector.Load(*stored), weighted = energy * share;
-                        (change, square) = (TVector.MultiplyAdd(energy * moved, moved, change), TVector.MultiplyAdd(weighted, share, square));
+                        change = TVector.MultiplyAdd(energy * moved, moved, change);
+                        square = TVector.MultiplyAdd(weighted, share, square);
                         TVector.Store(share, ref *stored);
                         TVector.Store(weighted * TVector.Load(*cosine), ref *cosine);
                     }
                 }
                 Transposition.Copy(turned, Band, cosines.RowPointer(first), cosines.Stride, count, height);
             }
-            step.sums[firstRow / UnitRows.Chunk] = (double.CreateTruncating(TVector.Sum(change)), double.CreateTruncating(TVector.Sum(square)));
+            step.sums[firstRow / UnitRows.Chunk] =
+                (double.CreateTruncating(TVector.Sum(change)), double.CreateTruncating(TVector.Sum(square)));
         }
 
-        /// <summary>Writes scores measured from each row's best, and returns the shifts at which their positive parts sum to 1.</summary>
+        /// <summary>
+        /// Writes scores measured from each row's best, and returns the shifts at which their positive parts sum to 1.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static TVector Score<TVector>(T* cosines, T* scores, int count, TVector sharpness) where TVector : struct, ISimd<TVector, T>
+        private static TVector Score<TVector>(T* cosines, T* scores, int count, TVector sharpness)
+            where TVector : struct, ISimd<TVector, T>
         {
             TVector best = default, one = TVector.Create(T.One), shift = default(TVector) - one, previous = one;
             for (int index = 0; index < count; index++)

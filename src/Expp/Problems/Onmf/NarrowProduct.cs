@@ -12,7 +12,8 @@ namespace Expp.Problems.Onmf;
 /// Whole registers are read, so a register of finite numbers must follow the last row. The vectors and the result come from
 /// <see cref="Block{T}.Allocate"/>, with zero vectors and result columns up to a multiple of <see cref="Group"/>.
 /// </remarks>
-internal readonly struct NarrowProduct<T>(Block<T> rows, Block<T> vectors, Block<T> result) : IKernel<T> where T : unmanaged, INumber<T>
+internal readonly struct NarrowProduct<T>(Block<T> rows, Block<T> vectors, Block<T> result)
+    : IKernel<T> where T : unmanaged, INumber<T>
 {
     public const int Group = 4;
 
@@ -21,12 +22,16 @@ internal readonly struct NarrowProduct<T>(Block<T> rows, Block<T> vectors, Block
 
     public static bool Suits(Block<T> vectors) => vectors.Rows <= MostVectors && vectors.Columns >= FewestColumns;
 
-    public static void Multiply(Block<T> rows, Block<T> vectors, Block<T> result, Team team) =>
-        team.IfWorth((double)rows.Rows * rows.Columns).ForRanges(rows.Rows, UnitRows.Chunk, (rows, vectors, result), static (job, first, end) =>
+    public static void Multiply(Block<T> rows, Block<T> vectors, Block<T> result, Team team)
+    {
+        team = team.IfWorth((double)rows.Rows * rows.Columns);
+        team.ForRanges(rows.Rows, UnitRows.Chunk, (rows, vectors, result), static (job, first, end) =>
         {
-            var kernel = new NarrowProduct<T>(job.rows.SliceRows(first, end - first), job.vectors, job.result.SliceRows(first, end - first));
+            var kernel = new NarrowProduct<T>(
+                job.rows.SliceRows(first, end - first), job.vectors, job.result.SliceRows(first, end - first));
             Simd.Run<T, NarrowProduct<T>>(ref kernel);
         });
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void Run<TVector>() where TVector : struct, ISimd<TVector, T>
@@ -69,5 +74,6 @@ internal readonly struct NarrowProduct<T>(Block<T> rows, Block<T> vectors, Block
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe void Write<TVector>(T* target, TVector sum0, TVector sum1, TVector sum2, TVector sum3)
         where TVector : struct, ISimd<TVector, T> =>
-        (target[0], target[1], target[2], target[3]) = (TVector.Sum(sum0), TVector.Sum(sum1), TVector.Sum(sum2), TVector.Sum(sum3));
+        (target[0], target[1], target[2], target[3]) =
+            (TVector.Sum(sum0), TVector.Sum(sum1), TVector.Sum(sum2), TVector.Sum(sum3));
 }

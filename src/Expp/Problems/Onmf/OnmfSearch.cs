@@ -4,7 +4,9 @@ using Expp.Solving;
 
 namespace Expp.Problems.Onmf;
 
-/// <summary>What the methods share. A candidate holds each row's label and weight, and costs the squared relative residual.</summary>
+/// <summary>
+/// What the methods share. A candidate holds each row's label and weight, and costs the squared relative residual.
+/// </summary>
 internal abstract class OnmfSearch(UnitRows rows, int rank, double workerBytes) : SearchProblem
 {
     /// <summary>A cost this small is zero but for rounding, and so meets the bound of zero.</summary>
@@ -52,7 +54,8 @@ internal abstract class OnmfSearch(UnitRows rows, int rank, double workerBytes) 
         cost = 0;
         var sparse = Rows.Data as SparseMatrix;
         ReadOnlySpan<double> stored = Rows.Data.StoredValues;
-        int[] supports = [.. Enumerable.Range(0, Rank).Select(column => Rows.Data.Columns - partition.Components.Row(column).Count(0))];
+        int[] supports =
+            [.. Enumerable.Range(0, Rank).Select(column => Rows.Data.Columns - partition.Components.Row(column).Count(0))];
         for (int row = 0; row < Rows.Count; row++)
         {
             var ((from, to), label, weight) = (Rows.Extent(row), partition.Labels[row], partition.Weights[row]);
@@ -61,7 +64,8 @@ internal abstract class OnmfSearch(UnitRows rows, int rank, double workerBytes) 
             {
                 double fitted = partition.Components[label, sparse?.Indices[entry] ?? entry - from];
                 double error = (stored.IsEmpty ? 1 : stored[entry]) / Rows.Norm - weight * fitted;
-                (cost, unseen, unseenSquare) = (cost + error * error, unseen - (fitted == 0 ? 0 : 1), unseenSquare - fitted * fitted);
+                (cost, unseen, unseenSquare) =
+                    (cost + error * error, unseen - (fitted == 0 ? 0 : 1), unseenSquare - fitted * fitted);
             }
             cost += unseen > 0 ? weight * weight * Math.Max(unseenSquare, 0) : 0;
         }

@@ -11,8 +11,12 @@ namespace Expp.Problems.Onmf;
 /// </summary>
 public static class OrthogonalNmf
 {
-    /// <summary>Factorises non-negative data, one sample per row, into <paramref name="rank"/> components. Sparse data stays sparse.</summary>
-    /// <exception cref="ArgumentException">An entry is negative or not finite, all are 0, or the rank is not from 1 to the row count.</exception>
+    /// <summary>
+    /// Factorises non-negative data, one sample per row, into <paramref name="rank"/> components. Sparse data stays sparse.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// An entry is negative or not finite, all are 0, or the rank is not from 1 to the row count.
+    /// </exception>
     /// <exception cref="InsufficientMemoryException">The job is too large: memory grows with rank × (rows + columns).</exception>
     public static OnmfResult Solve(Matrix data, int rank, OnmfOptions? options = null, CancellationToken cancellation = default)
     {
@@ -20,9 +24,12 @@ public static class OrthogonalNmf
         using var context = new SolveContext(options, cancellation, hasDykstraMethod: true);
         double largest = Require.Finite(data, "the data");
         RefuseNegative(data);
-        Require.That(largest > 0, $"The {data.Rows} by {data.Columns} data has no entry above 0, so there is nothing to factorise.");
+        Require.That(
+            largest > 0, $"The {data.Rows} by {data.Columns} data has no entry above 0, so there is nothing to factorise.");
         Require.That(rank >= 1 && rank <= data.Rows, $"The rank must be from 1 to the number of rows, {data.Rows}, not {rank}.");
-        double workerBytes = options.Method == Method.Auto ? AutoSearch.WorkerBytes(data, rank) : PaperSearch.WorkerBytes(data, rank);
+        double workerBytes = options.Method == Method.Auto
+            ? AutoSearch.WorkerBytes(data, rank)
+            : PaperSearch.WorkerBytes(data, rank);
         // The data itself, its copy in single precision and, if it is sparse, its transpose.
         double dataBytes = data is SparseMatrix sparse ? 32.0 * sparse.EntryCount : 12.0 * data.Rows * data.Columns;
         MemoryLimit.Require(dataBytes + workerBytes, $"Factorising {data.Rows} by {data.Columns} data at rank {rank}");
@@ -30,7 +37,9 @@ public static class OrthogonalNmf
             data = ColumnStatistics.Divided(data, ColumnStatistics.Deviations(data, context.Team));
         var rows = new UnitRows(data, context.Team);
         Warn(rows, rank, context.Warnings);
-        OnmfSearch search = options.Method == Method.Auto ? new AutoSearch(rows, rank, context) : new PaperSearch(rows, rank, context);
+        OnmfSearch search = options.Method == Method.Auto
+            ? new AutoSearch(rows, rank, context)
+            : new PaperSearch(rows, rank, context);
         return RestartSearch.Run<OnmfResult>(search, context);
     }
 
@@ -51,6 +60,6 @@ public static class OrthogonalNmf
         if (filled < rank)
             warnings.Add($"Only {filled} of the rows are not all zero, so {rank - filled} of the {rank} components are zero.");
         else if (empty > 0)
-            warnings.Add($"{empty} of the rows {(empty == 1 ? "is" : "are")} all zero. Such a row has weight 0, and its label means nothing.");
+            warnings.Add($"{empty} of the rows {(empty == 1 ? "is" : "are")} all zero. Such a row gets weight 0 and label 0.");
     }
 }

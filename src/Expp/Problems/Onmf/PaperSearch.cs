@@ -14,7 +14,9 @@ internal sealed class PaperSearch : OnmfSearch
     private const double Lipschitz = 2, StepTolerance = 1e-9, SvdTolerance = 1e-6;
     private const int DykstraSweeps = 20;
 
-    /// <summary>From the published weight of 1e-15, EXPP-II sends every column to the top eigenvector. This spreads them first.</summary>
+    /// <summary>
+    /// From the published weight of 1e-15, EXPP-II sends every column to the top eigenvector. This spreads them first.
+    /// </summary>
     private static readonly Schedule WarmUp = Schedule.Geometric(0.5, 1.5, 8, 100, StepTolerance);
 
     private readonly MatrixProduct product;
@@ -27,7 +29,8 @@ internal sealed class PaperSearch : OnmfSearch
     public PaperSearch(UnitRows rows, int rank, SolveContext context) : base(rows, rank, WorkerBytes(rows.Data, rank))
     {
         (product, dykstra) = (new MatrixProduct(rows.Data), context.Options.Method == Method.PaperDykstra);
-        var svd = TruncatedSvd.Of(rows.Data, Math.Min(rank, rows.Data.Columns), context.Team, SvdTolerance, () => context.Budget.IsSpent);
+        int triplets = Math.Min(rank, rows.Data.Columns);
+        var svd = TruncatedSvd.Of(rows.Data, triplets, context.Team, SvdTolerance, () => context.Budget.IsSpent);
         (initial, spectralNorm) = (Nndsvd.Factor(svd, rank), svd.Values[0]);
         set = new(rows.Count, rank, dykstra ? Formulation.Coupled : Formulation.ColumnWise) { Sweeps = DykstraSweeps };
         // Kν of the column-wise form caps both, since the coupled form has no ν.
@@ -45,7 +48,9 @@ internal sealed class PaperSearch : OnmfSearch
     {
         var objective = new Explained(product, Rows.Data, Rank, spectralNorm);
         var step = new GradientStep(objective, set, Lipschitz) { Score = Residual };
-        GradientStep? warmUp = dykstra ? null : new(objective, new SmoothForm(set, Rows.Count, Rank), Lipschitz) { Score = Residual };
+        GradientStep? warmUp = dykstra
+            ? null
+            : new(objective, new SmoothForm(set, Rows.Count, Rank), Lipschitz) { Score = Residual };
         return start =>
         {
             objective.Team = start.Team;

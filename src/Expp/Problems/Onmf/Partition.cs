@@ -11,7 +11,9 @@ internal sealed class Partition<T>(RowStore<T> store, int rank) where T : unmana
     private const int MostPowerSteps = 200;
     private const double PowerTolerance = 1e-13;
 
-    /// <summary>A row with a smaller cosine to its component may belong to a part of the column that the weights have missed.</summary>
+    /// <summary>
+    /// A row with a smaller cosine to its component may belong to a part of the column that the weights have missed.
+    /// </summary>
     private const double Unrelated = 1e-3;
 
     private readonly UnitRows rows = store.Rows;
@@ -103,7 +105,9 @@ internal sealed class Partition<T>(RowStore<T> store, int rank) where T : unmana
         Captured[column] = RowStore<T>.SquaredLength(component);
     }
 
-    /// <summary>A column with no weight takes the longest row that has none, or else the longest that another column can spare.</summary>
+    /// <summary>
+    /// A column with no weight takes the longest row that has none, or else the longest that another column can spare.
+    /// </summary>
     private void FillEmptyColumns()
     {
         Span<int> counts = ends.AsSpan(0, rank);

@@ -14,10 +14,14 @@ internal sealed class RowMoves<T>(RowStore<T> store, Directions<T> directions, P
 {
     private const int MostSweeps = 300;
 
-    /// <summary>A search is given up when it trails its rival by this many times its last gain. More is slower and surer.</summary>
+    /// <summary>
+    /// A search is given up when it trails its rival by this many times its last gain. More is slower and surer.
+    /// </summary>
     private const double Patience = 5;
 
-    /// <summary>A row stays if the rest of its column has less squared weight than this, since rounding would swamp that rest.</summary>
+    /// <summary>
+    /// A row stays if the rest of its column has less squared weight than this, since rounding would swamp that rest.
+    /// </summary>
     private const double SmallestRest = 1e-3;
 
     /// <summary>A gain must pass this share of the row's energy, so that rounding alone moves nothing.</summary>
@@ -26,7 +30,9 @@ internal sealed class RowMoves<T>(RowStore<T> store, Directions<T> directions, P
     private readonly UnitRows rows = store.Rows;
     private readonly int[] targets = new int[store.Rows.Count];
 
-    /// <summary>Each column's Σ weight². Moves let it leave 1, so that they need not rescale the column and its component.</summary>
+    /// <summary>
+    /// Each column's Σ weight². Moves let it leave 1, so that they need not rescale the column and its component.
+    /// </summary>
     private readonly double[] masses = new double[directions.Count];
 
     /// <summary>Gives each row to its closest direction, and returns the cost.</summary>
@@ -52,7 +58,9 @@ internal sealed class RowMoves<T>(RowStore<T> store, Directions<T> directions, P
         return cost;
     }
 
-    /// <summary>The gain in a component's squared length when a row joins it at the best weight, given their dot product.</summary>
+    /// <summary>
+    /// The gain in a component's squared length when a row joins it at the best weight, given their dot product.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Gain(double captured, double energy, double overlap)
     {
@@ -60,13 +68,16 @@ internal sealed class RowMoves<T>(RowStore<T> store, Directions<T> directions, P
         return half > 0 ? overlap * overlap / (root + half) : root - half;
     }
 
-    /// <summary>The power step. Returns the squared relative residual along the directions, which bounds that of the weights.</summary>
+    /// <summary>
+    /// The power step. Returns the squared relative residual along the directions, which bounds that of the weights.
+    /// </summary>
     private double Reweigh(Team team)
     {
         double cost = 0;
         for (int row = 0; row < rows.Count; row++)
         {
-            double weight = partition.Weights[row] = rows.Lengths[row] * double.CreateTruncating(directions.Cosines[row, partition.Labels[row]]);
+            double cosine = double.CreateTruncating(directions.Cosines[row, partition.Labels[row]]);
+            double weight = partition.Weights[row] = rows.Lengths[row] * cosine;
             cost += rows.Energy(row) - weight * weight;
         }
         partition.Gather(team);
@@ -76,7 +87,8 @@ internal sealed class RowMoves<T>(RowStore<T> store, Directions<T> directions, P
     private void MoveRows(Start start)
     {
         Array.Fill(masses, 1);
-        start.Team.IfWorth(4.0 * rows.Count * masses.Length).ForRanges(rows.Count, UnitRows.Chunk, this, static (moves, first, end) =>
+        Team team = start.Team.IfWorth(4.0 * rows.Count * masses.Length);
+        team.ForRanges(rows.Count, UnitRows.Chunk, this, static (moves, first, end) =>
         {
             for (int row = first; row < end; row++)
                 moves.targets[row] = moves.Promising(row);
@@ -94,7 +106,8 @@ internal sealed class RowMoves<T>(RowStore<T> store, Directions<T> directions, P
         ReadOnlySpan<T> cosines = directions.Cosines.Row(row);
         double[] captured = partition.Captured;
         int own = partition.Labels[row], target = -1;
-        double energy = rows.Energy(row), overlap = rows.Lengths[row] * double.CreateTruncating(cosines[own]) * Math.Sqrt(captured[own]);
+        double energy = rows.Energy(row);
+        double overlap = rows.Lengths[row] * double.CreateTruncating(cosines[own]) * Math.Sqrt(captured[own]);
         double best = Loss(row, overlap) + Margin * energy;
         for (int column = 0; column < cosines.Length; column++)
         {
@@ -136,5 +149,6 @@ internal sealed class RowMoves<T>(RowStore<T> store, Directions<T> directions, P
         (partition.Labels[row], partition.Weights[row]) = (target, joined);
     }
 
-    private double Overlap(int row, int column) => rows.Lengths[row] * store.Dot(row, partition.Components.Row(column)) / Math.Sqrt(masses[column]);
+    private double Overlap(int row, int column) =>
+        rows.Lengths[row] * store.Dot(row, partition.Components.Row(column)) / Math.Sqrt(masses[column]);
 }

@@ -11,7 +11,9 @@ namespace Expp.Problems.Onmf;
 /// </summary>
 internal sealed class RowStore<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Adding and subtracting this turns far smaller entries to 0, which keeps slow denormal numbers out of products.</summary>
+    /// <summary>
+    /// Adding and subtracting this turns far smaller entries to 0, which keeps slow denormal numbers out of products.
+    /// </summary>
     private const double Negligible = 1e-15;
 
     private readonly Block<T> dense;
@@ -21,7 +23,9 @@ internal sealed class RowStore<T> where T : unmanaged, IFloatingPointIeee754<T>
     public RowStore(UnitRows rows, Team team)
     {
         Rows = rows;
-        T[]? values = IsCopy ? Copy(rows, team) : (rows.Data is SparseMatrix given ? given.Data : rows.Data.ToDense().Data) as T[];
+        T[]? values = IsCopy
+            ? Copy(rows, team)
+            : (rows.Data is SparseMatrix given ? given.Data : rows.Data.ToDense().Data) as T[];
         if (rows.Data is SparseMatrix matrix)
         {
             sparse = new(matrix.Rows, matrix.Columns, matrix.RowStarts, matrix.Indices, values);

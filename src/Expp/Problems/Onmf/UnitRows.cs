@@ -21,7 +21,8 @@ internal sealed class UnitRows
             for (int row = first; row < end; row++)
             {
                 var (from, to) = Extent(row);
-                double length = Math.Sqrt(data.StoredValues.IsEmpty ? to - from : TensorPrimitives.SumOfSquares(data.StoredValues[from..to]));
+                double length =
+                    Math.Sqrt(data.StoredValues.IsEmpty ? to - from : TensorPrimitives.SumOfSquares(data.StoredValues[from..to]));
                 (lengths[row], scales[row]) = length > ShortestRow ? (length, 1 / length) : (0, 0);
             }
         });
@@ -49,7 +50,9 @@ internal sealed class UnitRows
 
     /// <summary>Where a row lies among the stored values.</summary>
     public (int From, int To) Extent(int row) =>
-        Data is SparseMatrix sparse ? (sparse.RowStarts[row], sparse.RowStarts[row + 1]) : (row * Data.Columns, (row + 1) * Data.Columns);
+        Data is SparseMatrix sparse
+            ? (sparse.RowStarts[row], sparse.RowStarts[row + 1])
+            : (row * Data.Columns, (row + 1) * Data.Columns);
 
     /// <summary>The row's share of ‖Y‖².</summary>
     public double Energy(int row) => Lengths[row] * Lengths[row];

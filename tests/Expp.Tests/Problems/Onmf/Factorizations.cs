@@ -17,12 +17,15 @@ internal static class Factorizations
     public static DenseMatrix Planted(Random random, int rows, int columns, int rank, double noise)
     {
         DenseMatrix directions = Uniform(random, rank, columns, 0.4), lengths = Uniform(random, rows, 1);
-        return Build(rows, columns, (row, column) => (0.2 + lengths[row, 0]) * directions[row % rank, column] * (1 + noise * random.NextDouble()));
+        return Build(rows, columns, (row, column) =>
+            (0.2 + lengths[row, 0]) * directions[row % rank, column] * (1 + noise * random.NextDouble()));
     }
 
     public static void AssertValid(Matrix data, int rank, OnmfResult result)
     {
-        Reference y = Of(data), x = Reference.Build.Dense(data.Rows, rank, (row, column) => result.Labels[row] == column ? result.Weights[row] : 0);
+        Reference y = Of(data);
+        Reference x =
+            Reference.Build.Dense(data.Rows, rank, (row, column) => result.Labels[row] == column ? result.Weights[row] : 0);
         Assert.All(result.Weights, weight => Assert.InRange(weight, 0, 1 + 1e-15));
         Assert.Equal(0, (x.Transpose() * x - Reference.Build.DenseIdentity(rank)).FrobeniusNorm(), 1e-12);
         Assert.Equal(0, Norm(x.Transpose() * y - Of(result.Components)) / Norm(y), 1e-12);
@@ -44,9 +47,11 @@ internal static class Factorizations
     }
 
     private static double Unexplained(Matrix data, int[] rows) => rows.Length == 1 || data.Columns == 1 ? 0
-        : Reference.Build.Dense(rows.Length, data.Columns, (row, column) => data[rows[row], column]).Svd(false).S.Skip(1).Sum(value => value * value);
+        : Reference.Build.Dense(rows.Length, data.Columns, (row, column) => data[rows[row], column])
+            .Svd(false).S.Skip(1).Sum(value => value * value);
 
     private static double Norm(Reference matrix) => Math.Sqrt(matrix.Enumerate().Sum(value => value * value));
 
-    private static Reference Of(Matrix matrix) => Reference.Build.Dense(matrix.Rows, matrix.Columns, (row, column) => matrix[row, column]);
+    private static Reference Of(Matrix matrix) =>
+        Reference.Build.Dense(matrix.Rows, matrix.Columns, (row, column) => matrix[row, column]);
 }

@@ -47,5 +47,6 @@ public class MembershipStepTests
 
     private static double Dot(double[] left, double[] right) => left.Zip(right, (first, second) => first * second).Sum();
 
-    private static double Cosine(double[] left, double[] right) => Dot(left, right) / Math.Sqrt(Dot(left, left) * Dot(right, right));
+    private static double Cosine(double[] left, double[] right) =>
+        Dot(left, right) / Math.Sqrt(Dot(left, left) * Dot(right, right));
 }
