@@ -174,7 +174,7 @@ public class OrthogonalNmfTests
         Assert.Equal(alone.Labels, shared.Labels);
         Assert.Equal(alone.Weights, shared.Weights);
         Assert.Equal(restarts, shared.Starts);
-        Assert.True(shared.Trace[^1].Distance < shared.Trace[0].Distance);
+        Assert.True(shared.Trace[^1].Distance < 0.9 * shared.Trace.Max(stage => stage.Distance));
     }
 
     [Theory]
