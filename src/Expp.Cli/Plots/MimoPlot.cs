@@ -34,7 +34,7 @@ internal static class MimoPlot
         {
             Position = AxisPosition.Left,
             Title = "Bit error rate, with its 95% interval",
-            AxisTitleDistance = 10,
+            AxisTitleDistance = 18,
             Minimum = Math.Pow(10, Math.Floor(Math.Log10(seen.Select(rate => rate.Ber / 2).DefaultIfEmpty(1e-3).Min()))),
             Maximum = Math.Pow(10, Math.Ceiling(Math.Log10(seen.Select(rate => rate.BerHigh).DefaultIfEmpty(1).Max()))),
             LabelFormatter = value => $"{value:0e+0}",

@@ -18,11 +18,17 @@ internal sealed class AutoDetector : PursuitDetector
     /// <summary>The sweep's noise falls between these multiples of the channel's. Cooler runs all fall into the same trap.</summary>
     private const double FirstHeat = 2.2, LastHeat = 0.1;
 
-    /// <summary>This many runs must support the best point. Fewer stop sooner, and more often at a wrong one.</summary>
-    private const int EnoughSupport = 5;
+    /// <summary>
+    /// How many runs must support the best point: this over the streams, within limits. Fewer stop sooner, and more often at a
+    /// wrong point. A small system needs more, since its traps are deep, and can afford them.
+    /// </summary>
+    private const int SupportTimesStreams = 160, LeastSupport = 4, MostSupport = 10;
 
-    /// <summary>A residual more than this many standard deviations too large is suspect, and each one more earns extra waves.</summary>
-    private const double OrdinaryExcess = 1, WavesPerExcess = 1.5, MostExtraWaves = 5;
+    /// <summary>A best residual with an excess of z earns z²/2 − 1 extra waves, up to this: the rarer it is, the more.</summary>
+    private const double MostExtraWaves = 7;
+
+    /// <summary>After this many waves, a point with this share of the runs is accepted whatever its residual.</summary>
+    private const double ConvincingWaves = 3, ConvincingShare = 0.75;
 
     /// <summary>Runs that still disagree after this many waves show a broad posterior, which more would not narrow.</summary>
     private const int OrdinaryWaves = 5;
@@ -42,8 +48,9 @@ internal sealed class AutoDetector : PursuitDetector
             Lanes.Points.Fill(0);
             Homotopy.Run(step, Schedules[Math.Min(waves++, Doublings)], start);
             Collect(Math.Min(Lanes.Count, (Runs ?? int.MaxValue) - RunsMade), start);
-            // A large residual means a trap, or more noise than was stated. Both call for hotter runs.
-            step.Temperature = Math.Max(Noise, Ends[0].Energy / Lanes.Model.Antennas);
+            // A large residual means a trap, or more noise than was stated. Both call for hotter runs, but too hot
+            // is as bad as too cold, so every other wave takes half.
+            step.Temperature = Math.Max(Noise, Ends[0].Energy / Lanes.Model.Antennas / (2 - waves % 2));
         }
         while (!start.ShouldStop && (Runs is { } runs ? RunsMade < runs : NeedsMore(waves)));
     }
@@ -61,7 +68,10 @@ internal sealed class AutoDetector : PursuitDetector
 
     private bool NeedsMore(int waves)
     {
-        double extra = Math.Clamp(WavesPerExcess * (Excess - OrdinaryExcess), 0, MostExtraWaves);
-        return waves < (1 << Effort) + extra || (waves < OrdinaryWaves + extra && Support < EnoughSupport);
+        double extra = Math.Clamp(Excess * Math.Abs(Excess) / 2 - 1, 0, MostExtraWaves);
+        int support = Support, enough = Math.Clamp(SupportTimesStreams / Lanes.Model.Streams, LeastSupport, MostSupport);
+        if (waves >= ConvincingWaves && support >= ConvincingShare * RunsMade)
+            extra = 0;
+        return waves < (1 << Effort) + extra || (waves < OrdinaryWaves + extra && support < enough);
     }
 }

@@ -25,6 +25,10 @@ internal static class Complexes
     /// <summary>Refuses NaN, infinity and magnitudes that cannot be squared.</summary>
     public static void RequireFinite(ReadOnlySpan<Complex> values, string name)
     {
+        // The sum of squares settles nearly every case, and is several times as quick to find as the largest magnitude.
+        double energy = TensorPrimitives.SumOfSquares(Parts(values));
+        if (energy <= LargestEntry * LargestEntry && energy >= SmallestEntry * SmallestEntry * 2 * values.Length)
+            return;
         double largest = Math.Abs(TensorPrimitives.MaxMagnitude(Parts(values)));
         if (largest is 0 or (>= SmallestEntry and <= LargestEntry))
             return;

@@ -6,7 +6,7 @@ using Expp.Numerics;
 namespace Expp.Problems.Mimo;
 
 /// <summary>
-/// y = Hx + noise in single precision, scaled so that H's largest part is 1, in the form that a coordinate sweep reads: with
+/// y = Hx + noise in single precision, scaled so that H has unit mean power, in the form that a coordinate sweep reads: with
 /// the other streams held, ‖y − Hx‖² is Gainᵢ × |xᵢ − (Matchedᵢ − Σⱼ Couplingᵢⱼ xⱼ)|² and a constant.
 /// </summary>
 /// <remarks>Complex rows hold real and imaginary parts in turn, and are padded with zeros to whole <see cref="RowGroup{T}"/>s.</remarks>
@@ -59,8 +59,8 @@ internal sealed class LaneModel
     public void SetChannel(ReadOnlySpan<Complex> channel, Team team)
     {
         ReadOnlySpan<double> parts = Complexes.Parts(channel);
-        double largest = Math.Abs(TensorPrimitives.MaxMagnitude(parts));
-        EnergyUnit = largest * largest > 1e-300 ? largest * largest : 1;
+        double power = TensorPrimitives.SumOfSquares(parts) / channel.Length;
+        EnergyUnit = double.IsNormal(power) ? power : 1;
         double scale = 1 / Math.Sqrt(EnergyUnit);
         for (int row = 0; row < Antennas; row++)
         {

@@ -13,18 +13,16 @@ internal sealed class Posterior(Lanes lanes, SymbolMoves moves, Constellation co
     /// <summary>No LLR is larger than this in magnitude.</summary>
     public const double LargestLlr = 20;
 
-    /// <summary>The length of each chain. More sweeps lower the sampling error, but no longer the bit error rate.</summary>
-    private const int Sweeps = 8;
-
     private readonly double[] probabilities = new double[moves.Beliefs.Rows], weights = new double[EndPoints.Capacity];
     private readonly int[] chains = new int[EndPoints.Capacity], origins = new int[Lanes.Count];
     private readonly float[] laneWeights = new float[Lanes.Count];
 
+    /// <summary>Likelihoods are raised to the power <paramref name="trust"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Estimate(EndPoints ends, double noiseVariance, Start start)
+    public void Estimate(EndPoints ends, double noiseVariance, double trust, int mostSweeps, Start start)
     {
         for (int rank = 0; rank < ends.Count; rank++)
-            weights[rank] = Math.Exp((ends[0].Energy - ends[rank].Energy) / noiseVariance);
+            weights[rank] = Math.Exp(trust * (ends[0].Energy - ends[rank].Energy) / noiseVariance);
         Span<double> shares = weights.AsSpan(0, ends.Count);
         TensorPrimitives.Divide(shares, TensorPrimitives.Sum(shares), shares);
         PlaceChains(ends);
@@ -32,7 +30,7 @@ internal sealed class Posterior(Lanes lanes, SymbolMoves moves, Constellation co
         int sweeps = 0;
         do
             moves.Sample(noiseVariance, start.Random);
-        while (++sweeps < Sweeps && !start.ShouldStop);
+        while (++sweeps < mostSweeps && !start.ShouldStop);
         for (int lane = 0; lane < Lanes.Count; lane++)
             laneWeights[lane] = (float)(weights[origins[lane]] / (chains[origins[lane]] * sweeps));
         for (int row = 0; row < probabilities.Length; row++)

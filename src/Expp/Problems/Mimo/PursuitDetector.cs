@@ -12,8 +12,23 @@ internal abstract class PursuitDetector : IDetector
     /// <summary>A run supports the best point if its own is within this many noise variances of it.</summary>
     private const double SupportSlack = 2;
 
-    /// <summary>The chance that a bit is wrong because every run missed the right mode: at an ordinary residual, and at most.</summary>
-    private const double OrdinaryDoubt = 1e-4, MostDoubt = 0.15;
+    /// <summary>
+    /// The chance that a bit is wrong because every run missed the right mode: whenever runs disagree, and when the best point
+    /// was reached once and is surely wrong. These and the next two are fitted to simulated links, trading sharpness for safety.
+    /// </summary>
+    private const double LeastDoubt = 3e-5, MostDoubt = 0.15;
+
+    /// <summary>A point is surely wrong at this <see cref="Excess"/>. Below it, the log of the doubt falls at this rate.</summary>
+    private const double DamningExcess = 5, DoubtPerExcess = 3;
+
+    /// <summary>
+    /// End points that never repeat are samples of a broad posterior, and weighing them by likelihood would count it twice. At
+    /// this support, log-likelihoods count half.
+    /// </summary>
+    private const double HalfTrustSupport = 2;
+
+    /// <summary>A vector that needed more runs also gets longer Gibbs chains, which lower the error of its LLRs.</summary>
+    private const int SweepsPerWave = 8, MostSampledWaves = 32;
 
     private readonly SymbolMoves moves;
     private readonly Posterior posterior;
@@ -69,7 +84,7 @@ internal abstract class PursuitDetector : IDetector
         Search(received, start);
         if (polish)
         {
-            posterior.Estimate(Ends, Noise, start);
+            EstimatePosterior(start);
             posterior.Decide(indices);
         }
         else
@@ -80,10 +95,10 @@ internal abstract class PursuitDetector : IDetector
     public void WriteLlrs(Span<double> llrs, Start start)
     {
         if (!polish)
-            posterior.Estimate(Ends, Noise, start);
+            EstimatePosterior(start);
         // A missed mode shows as a large residual at a point that few runs reached.
-        double support = Support, doubt = Math.Min(OrdinaryDoubt * Math.Exp(2 * Excess), MostDoubt);
-        posterior.WriteLlrs(doubt * (1 - support / RunsMade) / (support * support), llrs);
+        double support = Support, doubt = MostDoubt * Math.Exp(DoubtPerExcess * Math.Min(Excess - DamningExcess, 0));
+        posterior.WriteLlrs((1 - support / RunsMade) * (LeastDoubt + doubt / (support * support)), llrs);
     }
 
     /// <summary>Makes the runs, and calls <see cref="Collect"/> at least once.</summary>
@@ -100,5 +115,11 @@ internal abstract class PursuitDetector : IDetector
             Ends.Add(collected, Lanes.Energies[lane]);
         }
         RunsMade += runs;
+    }
+
+    private void EstimatePosterior(Start start)
+    {
+        int sweeps = SweepsPerWave * Math.Clamp(RunsMade / Lanes.Count, 1, MostSampledWaves), support = Support;
+        posterior.Estimate(Ends, Noise, trust: support / (support + HalfTrustSupport), sweeps, start);
     }
 }
