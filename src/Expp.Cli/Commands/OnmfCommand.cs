@@ -12,6 +12,8 @@ internal sealed class OnmfCommand : ProblemCommand
     private const int MostListed = 30;
 
     private readonly Option<int?> rank = Flag.Number("--rank", "R", "How many components to find.", 1).Required();
+    private readonly Option<int?> imageWidth =
+        Flag.Number("--image-width", "N", "The rows are images this many pixels wide. The plot shows the components so.", 1);
     private readonly SampleFlags sampleFlags;
 
     public OnmfCommand() : base("onmf", "Group non-negative rows by topic or material: NMF with an orthonormal factor.")
@@ -19,7 +21,7 @@ internal sealed class OnmfCommand : ProblemCommand
         sampleFlags = new SampleFlags(this);
         Common.Method = Flag.Choice<Method>(
             "--method", "auto (the default) is our best; paper is the published EXPP-II alone, and paper-dykstra is EXPP.");
-        Declare(rank);
+        Declare(rank, imageWidth);
     }
 
     public override string Example => "expp onmf notes.csv --rank 4 --label topic --plot topics.svg";
@@ -27,13 +29,16 @@ internal sealed class OnmfCommand : ProblemCommand
     public override Report Run(Job job)
     {
         Samples samples = sampleFlags.Read(job, allowNegative: false);
-        OnmfOptions options = job.Configure(
-            new OnmfOptions { Standardize = job.Get(sampleFlags.Standardize) }, (OnmfResult result) => Describe(result, samples));
-        return Describe(
-            OrthogonalNmf.Solve(samples.Table.Values, job.Get(rank).GetValueOrDefault(), options, job.Cancellation), samples);
+        int? width = job.Get(imageWidth);
+        if (samples.Table.Values.Columns % width > 0)
+            throw new UsageException($"--image-width {width} does not divide the {samples.Table.Values.Columns} features.");
+        var own = new OnmfOptions { Standardize = job.Get(sampleFlags.Standardize) };
+        OnmfOptions options = job.Configure(own, (OnmfResult best) => Describe(best, samples, width));
+        var result = OrthogonalNmf.Solve(samples.Table.Values, job.Get(rank).GetValueOrDefault(), options, job.Cancellation);
+        return Describe(result, samples, width);
     }
 
-    private static Report Describe(OnmfResult result, Samples samples) => new()
+    private static Report Describe(OnmfResult result, Samples samples, int? imageWidth) => new()
     {
         Results =
         [
@@ -55,7 +60,7 @@ internal sealed class OnmfCommand : ProblemCommand
             }),
             Factor(result, samples.Table.FeatureNames),
         ],
-        Draw = () => OnmfPlot.Draw(result, samples.Table),
+        Draw = () => OnmfPlot.Draw(result, samples.Table, imageWidth),
     };
 
     private static IEnumerable<string> Summary(OnmfResult result, Samples samples)

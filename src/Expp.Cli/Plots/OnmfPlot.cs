@@ -10,18 +10,20 @@ using OxyPlot.Series;
 namespace Expp.Cli.Plots;
 
 /// <summary>
-/// Pictures of components: curves over numbered features such as bands, and otherwise the top features as bars.
+/// Pictures of components: images, curves over numbered features such as bands, and otherwise the top features as bars.
 /// </summary>
 internal static class OnmfPlot
 {
     private const int FewestOnCurve = 25, MostDrawn = 30, CurvesInPanel = 6, ChartsInPanel = 5;
 
-    public static Figure Draw(OnmfResult result, Table table)
+    public static Figure Draw(OnmfResult result, Table table, int? imageWidth)
     {
         int[] drawn = OnmfHighlights.Largest(result, MostDrawn);
         string title = drawn.Length < result.Sizes.Count
             ? $"Largest {drawn.Length} of {result.Sizes.Count} components"
             : "Components";
+        if (imageWidth is { } width)
+            return new Figure([Images(title, result, drawn, width)], result.Trace);
         bool curves = table.Values is DenseMatrix { Columns: >= FewestOnCurve }
             && table.FeatureNames.All(name => name.Any(char.IsAsciiDigit));
         int slots = Math.Clamp(drawn.Length, 3, ChartsInPanel);
@@ -33,15 +35,49 @@ internal static class OnmfPlot
         return new Figure(panels, result.Trace) { PanelWidth = curves ? 620 : 340 };
     }
 
+    /// <summary>A grid of grey images, each scaled to its brightest pixel, under its number.</summary>
+    private static PlotModel Images(string title, OnmfResult result, int[] components, int width)
+    {
+        PlotModel panel = Panel.Canvas(title);
+        panel.Axes.Add(new LinearColorAxis { Palette = OxyPalettes.Gray(256), Minimum = 0, Maximum = 1 });
+        int height = result.Components.Columns / width, across = (int)Math.Ceiling(Math.Sqrt(components.Length));
+        double gap = 0.25 * Math.Max(width, height);
+        foreach (var (slot, component) in components.Index())
+        {
+            var (pixels, shares) = (new double[width, height], Shares(result, component));
+            for (int pixel = 0; pixel < shares.Length; pixel++)
+                pixels[pixel % width, height - 1 - pixel / width] = shares[pixel];
+            double left = slot % across * (width + gap), top = -(slot / across) * (height + gap);
+            panel.Series.Add(new HeatMapSeries
+            {
+                X0 = left,
+                X1 = left + width,
+                Y0 = top - height,
+                Y1 = top,
+                Data = pixels,
+                Interpolate = false,
+                CoordinateDefinition = HeatMapCoordinateDefinition.Edge,
+            });
+            panel.Annotations.Add(Panel.Caption($"{component}", new DataPoint(left + width / 2.0, top)));
+        }
+        return panel;
+    }
+
+    /// <summary>A component's entries as shares of its largest.</summary>
+    private static double[] Shares(OnmfResult result, int component)
+    {
+        double[] values = result.Components.Row(component).ToArray();
+        double peak = Math.Max(values.Max(), double.Epsilon);
+        return Array.ConvertAll(values, value => value / peak);
+    }
+
     private static PlotModel Curves(OnmfResult result, int[] components)
     {
         PlotModel panel = Panel.WithAxes("", "Feature", "Share of the component's peak");
         foreach (int component in components)
         {
-            double[] values = result.Components.Row(component).ToArray();
-            double peak = Math.Max(values.Max(), double.Epsilon);
             var line = new LineSeries { Color = Panel.Colour(component), StrokeThickness = 1.5, Title = $"{component}" };
-            DataPoint[] points = [.. values.Select((value, feature) => new DataPoint(feature + 1, value / peak))];
+            DataPoint[] points = [.. Shares(result, component).Select((share, feature) => new DataPoint(feature + 1, share))];
             line.Points.AddRange(Panel.Thinned(points, Panel.MostMarks / CurvesInPanel));
             panel.Series.Add(line);
         }

@@ -40,6 +40,17 @@ public sealed class OnmfCommandTests : IDisposable
         Assert.Contains("<b>ee", XDocument.Load(folder["plot.svg"]).Root!.Value);
     }
 
+    [Theory]
+    [InlineData("1")]
+    [InlineData("7")]
+    [InlineData("28")]
+    public void EachComponentCanBeDrawnAsAnImage(string width)
+    {
+        Tool.Solve("onmf", TestFiles.Sample("notes.csv"), "--rank", "3", "--image-width", width, "--plot", folder["plot.svg"]);
+        Assert.Equal(3, XDocument.Load(folder["plot.svg"]).Descendants().Count(element => element.Name.LocalName == "image"));
+        Assert.Contains("28 features", Tool.Refusal("onmf", TestFiles.Sample("notes.csv"), "--rank", "3", "--image-width", "5"));
+    }
+
     [Fact]
     public void BadInputIsRefused()
     {
