@@ -32,9 +32,8 @@ internal sealed unsafe class Annealer(Replicas replicas, double typicalField, do
         for (long count = 1; done < 1 && !start.ShouldStop; count++)
         {
             done = Math.Min(Math.Max(count / sweeps, double.IsFinite(seconds) ? Stopwatch.GetElapsedTime(began).TotalSeconds / seconds : 0), 1);
-            var sweep = new Sweep(replicas, exponentials, (float)Temperature(done), start.Random.NextBits());
-            Simd.Run<float, Sweep>(ref sweep);
-            if (count % 256 == 0)
+            replicas.Sweep(new Sweep(replicas, exponentials, (float)Temperature(done), start.Random.NextBits()), start.Team);
+            if (count % 32 == 0)
                 start.ReportProgress(done);
         }
     }
@@ -43,19 +42,19 @@ internal sealed unsafe class Annealer(Replicas replicas, double typicalField, do
         ? typicalField * double.Lerp(Hottest, Coolest, done / LinearShare)
         : typicalField * Coolest * Math.Pow(Math.Min(0.1 * smallCoupling / (typicalField * Coolest), 0.3), (done - LinearShare) / (1 - LinearShare));
 
-    private readonly struct Sweep(Replicas replicas, Block<float> exponentials, float temperature, ulong seed) : IKernel<float>
+    private readonly struct Sweep(Replicas replicas, Block<float> exponentials, float temperature, ulong seed) : ISweep
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Run<TVector>() where TVector : struct, ISimd<TVector, float>
+        public void Run<TVector>(int firstNode, int endNode) where TVector : struct, ISimd<TVector, float>
         {
             SparseBlock<float> graph = replicas.Couplings;
             float* spins = replicas.Spins.RowPointer(0), draws = exponentials.RowPointer(0);
             TVector signBit = TVector.Create(-0f), scale = TVector.Create(-temperature / 2);
-            ulong state = seed;
+            ulong state = RandomStream.Mix(seed + (ulong)firstNode);
             fixed (int* starts = graph.RowStarts, indices = graph.Indices)
             fixed (float* weights = graph.Values)
             {
-                for (nint node = 0, count = graph.Rows; node < count; node++)
+                for (nint node = firstNode; node < endNode; node++)
                 {
                     // Knuth's 64-bit linear congruential generator, whose top bits are good enough to pick a place.
                     state = state * 6364136223846793005 + 1442695040888963407;

@@ -10,6 +10,9 @@ internal sealed class AutoSearch : SpinSearch
     /// <summary>A start's sweeps visit about this many nodes and couplings, within the limits that follow.</summary>
     private const double VisitsPerStart = 2e8, FewestSweeps = 300, MostSweeps = 6000, SweepsPerNode = 20;
 
+    /// <summary>A merge costs several sweeps and runs on one thread, so a short start merges only its best replicas.</summary>
+    private const double SweepsPerMerge = 100;
+
     private const int Stages = 25;
 
     /// <summary>The homotopy's steps, for each sweep of annealing.</summary>
@@ -20,13 +23,14 @@ internal sealed class AutoSearch : SpinSearch
 
     private readonly SolveContext context;
     private readonly SparseBlock<float> couplings;
+    private readonly int[]? colourSizes;
     private readonly float[] inverseNorms;
     private readonly double sweeps, typicalField, smallCoupling, spectralWidth;
     private readonly Schedule schedule;
 
     public AutoSearch(ISpinTask task, Reduction reduction, SolveContext context) : base(task, reduction)
     {
-        this.context = context;
+        (this.context, colourSizes) = (context, reduction.ColourSizes);
         SparseMatrix graph = Graph.Couplings;
         couplings = SparseBlock<float>.From(graph);
         double[] norms = [.. Enumerable.Range(0, graph.Rows).Select(node =>
@@ -49,12 +53,12 @@ internal sealed class AutoSearch : SpinSearch
 
     public override Func<Start, Candidate> CreateWorker()
     {
-        var replicas = new Replicas(couplings);
+        var replicas = new Replicas(couplings, colourSizes);
         var step = new BallisticStep(replicas, inverseNorms, spectralWidth, Objective);
         var annealer = new Annealer(replicas, typicalField, smallCoupling);
         return start =>
         {
-            step.Reset(start.Random);
+            step.Reset(start);
             Homotopy.Run(step, schedule, start);
             Candidate rounded = Score(replicas.Copy(replicas.Ranked()[0]));
             if (!context.Polish || IsOptimal(rounded) || start.ShouldStop)
@@ -62,7 +66,8 @@ internal sealed class AutoSearch : SpinSearch
             bool timed = context.Options is { TimeLimit: not null, Restarts: null } && start.Elite.Count > 0;
             double left = 0.97 * start.Budget.SecondsLeft, wanted = Growth * context.Elapsed.TotalSeconds;
             annealer.Run(timed ? double.PositiveInfinity : sweeps, timed && 2 * wanted < left ? wanted : left, start);
-            Candidate merged = Merge(replicas.Ranked().Select(replicas.Copy).Concat(start.Elite.Select(best => best.Choices)), start);
+            int lanes = timed ? Replicas.Count : (int)(sweeps / SweepsPerMerge);
+            Candidate merged = Merge(replicas.Ranked().Take(lanes).Select(replicas.Copy).Concat(start.Elite.Select(best => best.Choices)), start);
             return rounded.Beats(merged) ? rounded : merged;
         };
     }

@@ -15,15 +15,17 @@ internal sealed unsafe class BallisticStep(Replicas replicas, float[] inverseNor
 
     private readonly Block<float> points = Block<float>.Allocate(inverseNorms.Length, Replicas.Count);
     private readonly Block<float> velocities = Block<float>.Allocate(inverseNorms.Length, Replicas.Count);
+    private Team team = Team.Single;
     private float weight;
 
-    public void Reset(RandomStream random)
+    public void Reset(Start start)
     {
+        team = start.Team;
         for (int node = 0; node < points.Rows; node++)
         {
             for (int lane = 0; lane < Replicas.Count; lane++)
             {
-                points[node, lane] = Jitter * (float)random.NextDouble(-1, 1);
+                points[node, lane] = Jitter * (float)start.Random.NextDouble(-1, 1);
                 (replicas.Spins[node, lane], velocities[node, lane]) = (points[node, lane] < 0 ? -1 : 1, 0);
             }
         }
@@ -34,8 +36,7 @@ internal sealed unsafe class BallisticStep(Replicas replicas, float[] inverseNor
 
     public double Advance(int iteration)
     {
-        var sweep = new Sweep(replicas, points, velocities, inverseNorms, (float)(1 / spectralWidth), weight);
-        Simd.Run<float, Sweep>(ref sweep);
+        replicas.Sweep(new Sweep(replicas, points, velocities, inverseNorms, (float)(1 / spectralWidth), weight), team);
         return 1;
     }
 
@@ -47,10 +48,10 @@ internal sealed unsafe class BallisticStep(Replicas replicas, float[] inverseNor
         return (objective(replicas.Copy(lane)), Math.Sqrt(Enumerable.Range(0, points.Rows).Sum(node => Math.Pow(1 - Math.Abs(points[node, lane]), 2))));
     }
 
-    private readonly struct Sweep(Replicas replicas, Block<float> points, Block<float> velocities, float[] inverseNorms, float size, float weight) : IKernel<float>
+    private readonly struct Sweep(Replicas replicas, Block<float> points, Block<float> velocities, float[] inverseNorms, float size, float weight) : ISweep
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Run<TVector>() where TVector : struct, ISimd<TVector, float>
+        public void Run<TVector>(int firstNode, int endNode) where TVector : struct, ISimd<TVector, float>
         {
             SparseBlock<float> graph = replicas.Couplings;
             float* spins = replicas.Spins.RowPointer(0), point = points.RowPointer(0), velocity = velocities.RowPointer(0);
@@ -58,7 +59,7 @@ internal sealed unsafe class BallisticStep(Replicas replicas, float[] inverseNor
             fixed (int* starts = graph.RowStarts, indices = graph.Indices)
             fixed (float* weights = graph.Values)
             {
-                for (nint node = 0, count = graph.Rows; node < count; node++)
+                for (nint node = firstNode; node < endNode; node++)
                 {
                     for (nint lane = 0, at = node * Replicas.Count; lane < Replicas.Count; lane += TVector.Count, at += TVector.Count)
                     {

@@ -28,15 +28,26 @@ internal sealed class Reduction
         {
             bool[] chosen = eliminate && !hurry() ? IndependentLowDegree(graph) : new bool[graph.Rows];
             bool last = chosen.Count(flag => flag) <= LeastShare * graph.Rows;
-            graph = Without(graph, chosen, scale);
+            // In order of degree, the sweeps' inner loops have predictable lengths.
+            SparseMatrix before = graph;
+            graph = Without(before, chosen, scale, node => before.RowIndices(node).Length);
             if (last)
                 break;
+        }
+        if (graph.EntryCount >= Colouring.FewestEntries && !hurry())
+        {
+            int[] colours = Colouring.Greedy(graph);
+            graph = Without(graph, new bool[graph.Rows], 1, node => colours[node]);
+            ColourSizes = [.. colours.CountBy(colour => colour).OrderBy(count => count.Key).Select(count => count.Value)];
         }
         Core = new SpinGraph(graph);
     }
 
     /// <summary>What is left, scaled so that the largest coupling was 1.</summary>
     public SpinGraph Core { get; }
+
+    /// <summary>A large core's nodes are in order of colour, and these are the counts. Null for a small one.</summary>
+    public int[]? ColourSizes { get; }
 
     public int[] Expand(int[] coreSpins)
     {
@@ -70,10 +81,9 @@ internal sealed class Reduction
         return chosen;
     }
 
-    private SparseMatrix Without(SparseMatrix graph, bool[] chosen, double scale)
+    private SparseMatrix Without(SparseMatrix graph, bool[] chosen, double scale, Func<int, int> order)
     {
-        // In order of degree, the sweeps' inner loops have predictable lengths.
-        int[] kept = [.. Enumerable.Range(0, graph.Rows).Where(node => !chosen[node]).OrderBy(node => graph.RowIndices(node).Length)];
+        int[] kept = [.. Enumerable.Range(0, graph.Rows).Where(node => !chosen[node]).OrderBy(order)];
         var positions = new int[graph.Rows];
         for (int position = 0; position < kept.Length; position++)
             positions[kept[position]] = position;

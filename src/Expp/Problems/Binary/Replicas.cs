@@ -4,10 +4,13 @@ using Expp.Numerics;
 namespace Expp.Problems.Binary;
 
 /// <summary>Independent copies of the spins, side by side in SIMD lanes, so that one pass over the edges serves them all.</summary>
-internal sealed unsafe class Replicas(SparseBlock<float> couplings)
+internal sealed unsafe class Replicas(SparseBlock<float> couplings, int[]? colourSizes)
 {
     /// <summary>One cache line for each node, at any register width.</summary>
     public const int Count = 16;
+
+    /// <summary>The nodes in one thread's piece of a sweep.</summary>
+    private const int NodesPerPiece = 512;
 
     /// <summary>A row for each node, of ±1.</summary>
     public Block<float> Spins { get; } = Block<float>.Allocate(couplings.Rows, Count);
@@ -32,6 +35,21 @@ internal sealed unsafe class Replicas(SparseBlock<float> couplings)
         return first + second + (third + fourth);
     }
 
+    /// <summary>Visits every node once. The pieces do not depend on the team.</summary>
+    public void Sweep<TSweep>(TSweep sweep, Team team) where TSweep : struct, ISweep
+    {
+        int offset = 0;
+        foreach (int size in colourSizes ?? (ReadOnlySpan<int>)[couplings.Rows])
+        {
+            team.ForRanges(size, colourSizes is null ? int.MaxValue : NodesPerPiece, (sweep, offset), static (job, first, end) =>
+            {
+                var piece = new Piece<TSweep>(job.sweep, job.offset + first, job.offset + end);
+                Simd.Run<float, Piece<TSweep>>(ref piece);
+            });
+            offset += size;
+        }
+    }
+
     public int[] Copy(int lane)
     {
         var spins = new int[Spins.Rows];
@@ -46,6 +64,11 @@ internal sealed unsafe class Replicas(SparseBlock<float> couplings)
         var energies = new Energies(this, new double[Count]);
         Simd.Run<float, Energies>(ref energies);
         return [.. Enumerable.Range(0, Count).OrderBy(lane => energies.Totals[lane])];
+    }
+
+    private readonly struct Piece<TSweep>(TSweep sweep, int first, int end) : IKernel<float> where TSweep : struct, ISweep
+    {
+        public void Run<TVector>() where TVector : struct, ISimd<TVector, float> => sweep.Run<TVector>(first, end);
     }
 
     private readonly record struct Energies(Replicas Owner, double[] Totals) : IKernel<float>
@@ -68,4 +91,10 @@ internal sealed unsafe class Replicas(SparseBlock<float> couplings)
             }
         }
     }
+}
+
+/// <summary>An update of some nodes, in order, in every replica.</summary>
+internal interface ISweep
+{
+    void Run<TVector>(int firstNode, int endNode) where TVector : struct, ISimd<TVector, float>;
 }

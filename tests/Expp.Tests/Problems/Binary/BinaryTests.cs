@@ -91,6 +91,17 @@ public class BinaryTests
     }
 
     [Fact]
+    public void ALargeGraphIsColouredProperlyAndCutAlikeOnAnyTeam()
+    {
+        var graph = SparseMatrix.FromEdges(12_000, Entries(new Random(6), 12_000, 10));
+        var reduction = new Reduction(graph, eliminate: true, () => false);
+        int[] colours = [.. reduction.ColourSizes!.SelectMany((size, colour) => Enumerable.Repeat(colour, size))];
+        Assert.DoesNotContain(reduction.Core.Couplings.Entries(), edge => colours[edge.Row] == colours[edge.Column]);
+        var options = new SolveOptions { Restarts = 1, Threads = 1 };
+        Assert.Equal(MaxCut.Solve(graph, options).Side, MaxCut.Solve(graph, options with { Threads = 3 }).Side);
+    }
+
+    [Fact]
     public void PenaltiesFarAboveTheCostsStillGiveTheCheapestChoice()
     {
         // Choose exactly one of 12: penalty × (Σx − 1)², less its constant.
