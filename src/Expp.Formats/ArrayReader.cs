@@ -12,10 +12,10 @@ public sealed record ComplexArray(IReadOnlyList<int> Shape, Complex[] Values);
 /// <summary>Reads arrays from NumPy and MATLAB files.</summary>
 public static class ArrayReader
 {
-    /// <summary>Reads a complex or real array. <paramref name="variable"/> picks one where the file holds several.</summary>
+    /// <summary>Reads a complex or real array. <see cref="ReadOptions.Variable"/> picks one of several.</summary>
     /// <exception cref="InputException">The file is missing, damaged or too large, or an entry is not finite.</exception>
-    public static ComplexArray ReadComplex(InputSource source, string? variable = null) =>
-        Reading.Run(source, new TableReadOptions { Variable = variable }, reading =>
+    public static ComplexArray ReadComplex(InputSource source, ReadOptions? options = null,
+        CancellationToken cancellation = default) => Reading.Run(source, options, reading =>
     {
         using var file = new OpenFile(source);
         List<StoredArray> arrays = ArrayFile.List(reading, file, FormatDetector.Detect(reading));
@@ -30,5 +30,5 @@ public static class ArrayReader
                 throw reading.Error($"entry {index} of {array}, counting from 0 in C order, is NaN or infinite. Replace it.");
         }
         return new ComplexArray(array.Shape, values);
-    });
+    }, cancellation);
 }

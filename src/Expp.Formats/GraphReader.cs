@@ -12,10 +12,10 @@ public static class GraphReader
 {
     /// <summary>Reads a graph. Node ids are names, so <c>007</c> is not <c>7</c>, and no node is invented.</summary>
     /// <exception cref="InputException">The file is missing, wrong, ambiguous or too large.</exception>
-    public static Graph Read(InputSource source, GraphReadOptions? options = null, CancellationToken cancellationToken = default)
+    public static Graph Read(InputSource source, GraphReadOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new GraphReadOptions();
-        return Reading.Run(source, options, reading => List(reading).Finish(reading, options), cancellationToken);
+        return Reading.Run(source, options, reading => List(reading).Finish(reading, options), cancellation);
     }
 
     private static ListedGraph List(Reading reading)

@@ -34,13 +34,13 @@ public sealed class InputSource
     }
 
     /// <summary>The bytes as stored, still compressed, for another process to pass to <see cref="FromBytes"/>.</summary>
-    internal byte[] ReadRawBytes() => Reading.Run(this, new TableReadOptions(), _ =>
+    internal byte[] ReadRawBytes() => Reading.Run(this, null, _ =>
     {
         using Stream stream = OpenRaw();
         byte[] all = Budget.Allocate<byte>(stream.Length);
         stream.ReadExactly(all);
         return all;
-    });
+    }, CancellationToken.None);
 
     /// <summary>The bytes as stored, in a stream that can seek. This is the only door to the file system.</summary>
     internal Stream OpenRaw()

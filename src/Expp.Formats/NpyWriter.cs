@@ -6,7 +6,7 @@ using Expp.Formats.Arrays;
 namespace Expp.Formats;
 
 /// <summary>Writes NumPy's <c>.npy</c> files from values in C order. The stream is left open.</summary>
-public static class NpyWriter
+internal static class NpyWriter
 {
     /// <summary>Writes an array of complex128.</summary>
     public static void Write(Stream stream, IReadOnlyList<int> shape, ReadOnlySpan<Complex> values) =>

@@ -15,8 +15,8 @@ public static class PairReader
     /// <summary>Reads rows of <c>a,b</c> as indices into the two lists of names. Further columns are ignored.</summary>
     /// <exception cref="InputException">A name is unknown, or is paired twice.</exception>
     public static IReadOnlyList<(int A, int B)> Read(InputSource source, IReadOnlyList<string> namesA,
-        IReadOnlyList<string> namesB, bool? header = null) =>
-            Reading.Run(source, new TableReadOptions { Header = header }, reading =>
+        IReadOnlyList<string> namesB, ReadOptions? options = null, CancellationToken cancellation = default) =>
+        Reading.Run(source, options, reading =>
     {
         List<(int, int)> pairs = [];
         Dictionary<int, long> linesA = [], linesB = [];
@@ -29,13 +29,13 @@ public static class PairReader
             pairs.Add((a, b));
         });
         return pairs;
-    });
+    }, cancellation);
 
     /// <summary>Reads rows of <c>a,b,score</c> as a matrix of the first names by the second.</summary>
     /// <exception cref="InputException">A name is unknown, or a pair has two different scores.</exception>
     public static SparseMatrix ReadScores(InputSource source, IReadOnlyList<string> namesA,
-        IReadOnlyList<string> namesB, bool? header = null) =>
-            Reading.Run(source, new TableReadOptions { Header = header }, reading =>
+        IReadOnlyList<string> namesB, ReadOptions? options = null, CancellationToken cancellation = default) =>
+        Reading.Run(source, options, reading =>
     {
         var scores = new EntryList();
         ForEachRow(reading, Index(namesA), Index(namesB), scored: true, scores.Add);
@@ -50,7 +50,7 @@ public static class PairReader
             Repeats = Repeats.MustAgree,
             Conflict = Conflict,
         }.Build();
-    });
+    }, cancellation);
 
     private static InputException PairedTwice(Reading reading, long line, string name, long earlier) =>
         reading.Error(line, $"{Wording.Quote(name)} is already paired on line {earlier}. Each node may appear once.");
@@ -66,7 +66,7 @@ public static class PairReader
         int offset = reading.Options.Header != false && first.Width > 2 && ColumnChoice.IsUnnamed(first[0]) ? 1 : 0;
         NumberStyle style = NumberStyle.Detect(reading, sample, first.Line, column => scored && column == offset + 2);
         using var records = new RecordReader(reading, sample.Dialect with { FirstLine = first.Line });
-        if (reading.Options.Header ?? (offset > 0 || IsHeader(reading, first, nodesA, nodesB)))
+        if (offset > 0 || IsHeader(reading, first, nodesA, nodesB))
             records.Next();
         while (records.Next())
         {
@@ -78,12 +78,17 @@ public static class PairReader
 
     private static bool IsHeader(Reading reading, SampleRow row, Dictionary<string, int> nodesA, Dictionary<string, int> nodesB)
     {
-        if (row.Cells is not ["a", "b", ..])
-            return row.Width > 1 && !row.Cells[..2].Any(cell => nodesA.ContainsKey(cell) || nodesB.ContainsKey(cell));
-        bool couldBePair = nodesA.ContainsKey("a") && nodesB.ContainsKey("b");
-        return row.Width > 2 ? !row.IsNumeric(2)
-            : !couldBePair ? true
-            : throw reading.Error(row.Line, "'a,b' could be the header or a pair of nodes. Give --header or --no-header.");
+        bool? told = reading.Options.Header;
+        bool couldBePair = nodesA.ContainsKey(row[0]) && nodesB.ContainsKey(row[1]);
+        if (row.Cells is ["a", "b", ..])
+        {
+            return !couldBePair || (row.Width > 2 ? told ?? !row.IsNumeric(2) : told
+                ?? throw reading.Error(row.Line, "'a,b' could be the header or a pair of nodes. Give --header or --no-header."));
+        }
+        // One flag serves every file of a command, so it may have been meant for the graphs alone.
+        if (told == true && couldBePair)
+            reading.Warn($"line {row.Line}, {Wording.Quote(row.Text)}, is a pair of nodes, but --header made it the header.");
+        return told ?? (row.Width > 1 && !row.Cells[..2].Any(cell => nodesA.ContainsKey(cell) || nodesB.ContainsKey(cell)));
     }
 
     private static int Find(RecordReader record, int cell, Dictionary<string, int> nodes, Dictionary<string, int> others,

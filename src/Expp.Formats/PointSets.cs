@@ -47,14 +47,15 @@ public static class PointSets
     /// <c>id</c>, else from the first text column that has no repeats.
     /// </summary>
     /// <exception cref="InputException">The table cannot be read, or a name is empty or repeated.</exception>
-    public static PointSet Read(InputSource source, TableReadOptions? options = null, string? nameColumn = null)
+    public static PointSet Read(InputSource source, string? nameColumn = null, TableReadOptions? options = null,
+        CancellationToken cancellation = default)
     {
         options ??= new TableReadOptions();
         Table table = TableReader.Read(source, options with
         {
             NameHeadings = NameHeadings,
             TextColumns = nameColumn is null ? options.TextColumns : [.. options.TextColumns, nameColumn],
-        });
+        }, cancellation);
         StringComparer anyCase = StringComparer.OrdinalIgnoreCase;
         string[] excluded = string.Join(',', options.Exclude).Split(',', StringSplitOptions.TrimEntries);
         List<TextColumn> columns = [.. table.TextColumns.Where(column => !excluded.Contains(column.Name, anyCase))];

@@ -10,8 +10,8 @@ public static class QapLib
 {
     /// <summary>Reads n and then two n by n matrices.</summary>
     /// <exception cref="InputException">The file holds anything else.</exception>
-    public static (DenseMatrix A, DenseMatrix B) Read(InputSource source) =>
-        Reading.Run(source, new TableReadOptions(), reading =>
+    public static (DenseMatrix A, DenseMatrix B) Read(InputSource source, ReadOptions? options = null,
+        CancellationToken cancellation = default) => Reading.Run(source, options, reading =>
     {
         var (numbers, onFirstLine) = ReadNumbers(reading, commas: false);
         double size = numbers[0], wanted = 2 * size * size;
@@ -26,12 +26,13 @@ public static class QapLib
         }
         DenseMatrix At(int offset) => new(n, n, numbers.Slice(offset, n * n).ToArray());
         return (At(start), At(start + n * n));
-    });
+    }, cancellation);
 
     /// <summary>Reads n, an objective and a permutation, or a permutation alone, counting from 1 or from 0.</summary>
     /// <returns>The permutation as listed, counting from 0. Some of QAPLIB's own files list the inverse.</returns>
     /// <exception cref="InputException">The file does not hold a permutation of that size.</exception>
-    public static int[] ReadSolution(InputSource source, int size) => Reading.Run(source, new TableReadOptions(), reading =>
+    public static int[] ReadSolution(InputSource source, int size, ReadOptions? options = null,
+        CancellationToken cancellation = default) => Reading.Run(source, options, reading =>
     {
         ArraySegment<double> numbers = ReadNumbers(reading, commas: true).Numbers;
         int start = numbers.Count - size;
@@ -51,7 +52,7 @@ public static class QapLib
             taken[permutation[item] = (int)place] = true;
         }
         return permutation;
-    });
+    }, cancellation);
 
     /// <summary>Writes a solution, given a permutation from 0. The file counts from 1. The stream is left open.</summary>
     public static void WriteSolution(Stream stream, IReadOnlyList<int> permutation, double objective)
@@ -68,6 +69,7 @@ public static class QapLib
         if (FormatDetector.Detect(reading) is not FileFormat.Auto and var format)
             throw reading.Error($"this is a {format} file, not a QAPLIB one. Give two files, one for each matrix.");
         using var records = new RecordReader(reading, Dialect.Words(reading.Options));
+        NumberStyle style = reading.Options.DecimalMark is char mark ? new(mark, certain: true) : NumberStyle.Plain;
         double[] numbers = new double[256];
         int count = 0, onFirstLine = 0;
         for (; records.Next(); onFirstLine = onFirstLine == 0 ? count : onFirstLine)
@@ -78,9 +80,11 @@ public static class QapLib
                 foreach (Range part in word.Split(commas ? (byte)',' : (byte)' '))
                 {
                     Budget.Grow(ref numbers, count + 1L);
-                    if (!word[part].IsEmpty && NumberStyle.Plain.Read(word[part], out numbers[count++]) != CellKind.Number)
-                        throw records.Error(
-                            $"{Wording.Quote(word)} is not a finite number, and a QAPLIB file holds nothing else.");
+                    if (!word[part].IsEmpty && style.Read(word[part], out numbers[count++]) != CellKind.Number)
+                    {
+                        throw records.Error($"{Wording.Quote(word)} is not a finite number, and a QAPLIB file holds nothing "
+                            + "else. If this is a table, give two files, one for each matrix.");
+                    }
                 }
             }
         }

@@ -9,7 +9,7 @@ namespace Expp.Formats;
 /// <summary>The ways of listing a QUBO's entries. In all of them, repeats add up.</summary>
 public enum QuboFormat
 {
-    /// <summary>Tell the format from the content and name. A square Matrix Market, NumPy or MATLAB matrix is Q itself.</summary>
+    /// <summary>Tell the format from the content and name. An array, or a table of four or more columns, is Q itself.</summary>
     Auto,
 
     /// <summary>
@@ -22,6 +22,9 @@ public enum QuboFormat
 
     /// <summary>Lines <c>i j value</c> counting from 0.</summary>
     Coo,
+
+    /// <summary>Q itself, as a square table or array.</summary>
+    Matrix,
 }
 
 /// <summary>Reads quadratic unconstrained binary problems.</summary>
@@ -29,39 +32,51 @@ public static class QuboReader
 {
     /// <summary>Reads Q, such that the objective is xᵀQx with each x 0 or 1. Q need not be symmetric.</summary>
     /// <exception cref="InputException">The file is missing, wrong or too large, or is over spins.</exception>
-    public static SparseMatrix Read(InputSource source, QuboFormat format = QuboFormat.Auto) =>
-        Reading.Run(source, new TableReadOptions(), reading =>
+    public static SparseMatrix Read(InputSource source, QuboFormat format = QuboFormat.Auto, ReadOptions? options = null,
+        CancellationToken cancellation = default) => Reading.Run(source, options, reading =>
     {
         FileFormat stored = FormatDetector.Detect(reading);
-        if (stored != FileFormat.MatrixMarket && !FormatDetector.IsArray(stored))
+        if (stored == FileFormat.MatrixMarket || FormatDetector.IsArray(stored))
         {
-            DelimitedText.Prepare(reading, stored, "a QUBO");
-            return ReadEntries(reading, format);
+            return format is QuboFormat.Auto or QuboFormat.Matrix
+                ? ReadMatrix(reading)
+                : throw reading.Error("the file holds a matrix, which is read as Q itself. Leave out --format.");
         }
-        Matrix matrix = TableReader.Read(source).Values;
-        return matrix.Rows == matrix.Columns
-            ? matrix.ToSparse()
-            : throw reading.Error($"a QUBO's matrix must be square, not {matrix.Rows} by {matrix.Columns}.");
-    });
-
-    private static SparseMatrix ReadEntries(Reading reading, QuboFormat format)
-    {
+        DelimitedText.Prepare(reading, stored, "a QUBO");
         TextSample sample = TextSample.Read(reading);
         format = format == QuboFormat.Auto ? Detect(reading, sample) : format;
+        if (format != QuboFormat.Matrix)
+            return ReadEntries(reading, sample, format);
+        sample.Comments.ForEach(comment => RefuseSpins(reading, comment.Line, comment.Text));
+        return ReadMatrix(reading);
+    }, cancellation);
+
+    private static SparseMatrix ReadMatrix(Reading reading)
+    {
+        Matrix matrix = TableReader.Read(reading, new TableReadOptions()).Values;
+        return matrix.Rows == matrix.Columns
+            ? matrix.ToSparse()
+            : throw reading.Error($"a QUBO's matrix must be square, not {matrix.Rows} by {matrix.Columns}. "
+                + "A list of entries must have the three columns i, j and value.");
+    }
+
+    private static SparseMatrix ReadEntries(Reading reading, TextSample sample, QuboFormat format)
+    {
         using var records =
             new RecordReader(reading, format == QuboFormat.Qbsolv ? Dialect.Words(reading.Options) : sample.Dialect);
         NumberStyle style = NumberStyle.Detect(reading, sample, 1, column => column == 2 && format != QuboFormat.Qbsolv);
         var (variables, declared, diagonals, headerLine) = (0, 0L, 0L, 0L);
-        if (format != QuboFormat.Coo || sample.Rows is [{ Width: 3, WordCount: 3, Cells: not ["c", ..] }, ..])
+        if (format != QuboFormat.Coo
+            || (reading.Options.Header ?? sample.Rows is [{ Width: 3, WordCount: 3, Cells: not ["c", ..] }, ..]))
         {
-            if (!NextEntry(records, format))
+            if (!NextEntry(reading, records, format))
                 throw reading.Error("the file holds no entries.");
             (headerLine, (variables, declared, diagonals)) = (records.Line, ReadHeader(records, format));
         }
         int first = format == QuboFormat.BiqMac ? 1 : 0;
         int limit = format == QuboFormat.Coo ? (int)Math.Min(Budget.Total / Budget.BytesPerNode, Array.MaxLength - 1) : variables;
         var (entries, onDiagonal) = (new EntryList(), 0L);
-        while (NextEntry(records, format))
+        while (NextEntry(reading, records, format))
         {
             records.Expect(3, 3, "i j value");
             int row = records.Index(0, first, limit, "variable"), column = records.Index(1, first, limit, "variable");
@@ -83,11 +98,20 @@ public static class QuboReader
             ({ } top, _) when Wording.Word(top.Text).StartsWith("pqubo", StringComparison.Ordinal) => QuboFormat.Qbsolv,
             (_, ".sparse") => QuboFormat.BiqMac,
             (_, ".qubo") => QuboFormat.Qbsolv,
+            _ when sample.Width > 3 && sample.Rows[^1].NumberCount > 3 => QuboFormat.Matrix,
+            _ when sample.Rows.Count == 3 && sample.Rows.TrueForAll(row => row.NumberCount == 3) => Doubtful(reading),
             ({ Width: 2 } top, _) =>
                 throw reading.Error(top.Line, $"{Wording.Quote(top.Text)} looks like the header of a Biq Mac "
-                + "file, where an entry off the diagonal counts twice. If that is right, give --format biqmac."),
+                + "file, where an entry off the diagonal counts twice. If that is right, give --format biqmac; "
+                + "if the file is Q itself, --format matrix."),
             _ => QuboFormat.Coo,
         };
+
+    private static QuboFormat Doubtful(Reading reading)
+    {
+        reading.Warn("the three rows were read as entries 'i j value'. If they are Q itself, give --format matrix.");
+        return QuboFormat.Coo;
+    }
 
     private static (int Variables, long Entries, long Diagonals) ReadHeader(RecordReader record, QuboFormat format)
     {
@@ -105,19 +129,23 @@ public static class QuboReader
     }
 
     /// <summary>Passes over comments, except one that changes what the entries mean.</summary>
-    private static bool NextEntry(RecordReader records, QuboFormat format)
+    private static bool NextEntry(Reading reading, RecordReader records, QuboFormat format)
     {
         while (records.Next(comments: true))
         {
             if (!records.IsComment && !(records[0] is [(byte)'c', ..] && (format == QuboFormat.Qbsolv || records[0].Length == 1)))
                 return true;
-            string comment = Wording.Word(System.Text.Encoding.UTF8.GetString(records.WholeLine));
-            if (comment.Contains("vartype") && !comment.Contains("vartypebinary"))
-            {
-                throw records.Error($"{Wording.Quote(records.WholeLine)} says that the variables are not 0 and 1. "
-                    + "Convert the model to vartype=BINARY first.");
-            }
+            RefuseSpins(reading, records.Line, System.Text.Encoding.UTF8.GetString(records.WholeLine));
         }
         return false;
+    }
+
+    private static void RefuseSpins(Reading reading, long line, string comment)
+    {
+        if (Wording.Word(comment) is var word && word.Contains("vartype") && !word.Contains("vartypebinary"))
+        {
+            throw reading.Error(line, $"{Wording.Quote(comment)} says that the variables are not 0 and 1. "
+                + "Convert the model to vartype=BINARY first.");
+        }
     }
 }

@@ -3,12 +3,8 @@ using System.Text;
 namespace Expp.Formats;
 
 /// <summary>What every reader can be told. Whatever is left unset is worked out from the file.</summary>
-public abstract record ReadOptions
+public record ReadOptions
 {
-    private protected ReadOptions()
-    {
-    }
-
     /// <summary>The file's format.</summary>
     public FileFormat Format { get; init; }
 
@@ -32,4 +28,7 @@ public abstract record ReadOptions
 
     /// <summary>Called on the reading thread with the fraction read, which rises to 1.</summary>
     public Action<double>? Progress { get; init; }
+
+    /// <summary>Called, once the file has been read, with each guess that the user should check.</summary>
+    public Action<string>? Warning { get; init; }
 }

@@ -12,10 +12,10 @@ public static class TableReader
 {
     /// <summary>Reads a table with one sample per row. Columns of text are carried along, and are not features.</summary>
     /// <exception cref="InputException">The file is missing, wrong, ambiguous or too large.</exception>
-    public static Table Read(InputSource source, TableReadOptions? options = null, CancellationToken cancellationToken = default)
+    public static Table Read(InputSource source, TableReadOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new TableReadOptions();
-        return Reading.Run(source, options, reading => Describe(reading, Read(reading, options)), cancellationToken);
+        return Reading.Run(source, options, reading => Describe(reading, Read(reading, options)), cancellation);
     }
 
     /// <summary>
@@ -23,19 +23,21 @@ public static class TableReader
     /// header. Of several columns, the one headed <c>label</c>, <c>class</c> or the like is taken.
     /// </summary>
     /// <exception cref="InputException">The file does not hold that many labels.</exception>
-    public static IReadOnlyList<string> ReadLabels(InputSource source, int rows, TableReadOptions? options = null) =>
-        Reading.Run(source, options ?? new TableReadOptions(), reading => LabelFile.Read(reading, rows));
+    public static IReadOnlyList<string> ReadLabels(InputSource source, int rows, ReadOptions? options = null,
+        CancellationToken cancellation = default) =>
+        Reading.Run(source, options, reading => LabelFile.Read(reading, rows), cancellation);
 
-    private static Table Read(Reading reading, TableReadOptions options)
+    internal static Table Read(Reading reading, TableReadOptions options)
     {
         FileFormat format = FormatDetector.Detect(reading);
         Table table;
+        int[]? positions = null;
         if (FormatDetector.IsArray(format))
             (table, options) = (ArrayInputs.ReadTable(reading, format, options), options with { Transpose = false });
         else if (format == FileFormat.MatrixMarket)
             table = MatrixTable.Unnamed(MatrixMarketFile.Read(reading).ToMatrix(reading));
         else if (format == FileFormat.Parquet)
-            table = ParquetTable.Read(reading);
+            (table, positions) = ParquetTable.Read(reading);
         else
         {
             DelimitedText.Prepare(reading, format, "a table");
@@ -45,7 +47,9 @@ public static class TableReader
         }
         if (table.Values.Rows == 0 || table.Values.Columns == 0)
             throw reading.Error($"there are no numbers to work on: the table is {table.Values.Rows} by {table.Values.Columns}.");
-        return MatrixTable.Select(reading, options.Transpose ? MatrixTable.Transpose(reading, table) : table, options);
+        return options.Transpose
+            ? MatrixTable.Select(reading, MatrixTable.Transpose(reading, table), options)
+            : MatrixTable.Select(reading, table, options, positions);
     }
 
     private static Table Describe(Reading reading, Table table)

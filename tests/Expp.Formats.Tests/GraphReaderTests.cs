@@ -21,6 +21,10 @@ public class GraphReaderTests
         { "f", "<graphml><key id='w' attr.name='weight'><default>5</default></key><graph><node id='1'/>"
             + "<edge source='1' target='2'/>"
             + "<node id='2'/><edge source='2' target='3'><data key='w'>1</data></edge><node id='3'/></graph></graphml>" },
+        { "f", "<graphml><key id='d1' for='edge' attr.name='weight' attr.type='long'/>"
+            + "<key id='d0' for='edge' attr.name='weight' attr.type='double'/><graph><node id='1'/><node id='2'/><node id='3'/>"
+            + "<edge source='1' target='2'><data key='d1'>5</data></edge>"
+            + "<edge source='2' target='3'><data key='d0'>1.0</data></edge></graph></graphml>" },
     };
 
     [Theory, MemberData(nameof(Paths))]

@@ -36,9 +36,11 @@ internal sealed class MatchCommand : ProblemCommand
     public override Report Run(Job job)
     {
         var (a, b) = job.Get(points) is { } kind ? ReadPoints(job, kind) : ReadGraphs(job);
-        bool? header = graphFlags.Options(job.Parsed).Header;
-        IReadOnlyList<(int A, int B)>? Pairs(Option<string?> flag) =>
-            job.Get(flag) is { } path ? PairReader.Read(job.Open(path), a.Names, b.Names, header) : null;
+        T Beside<T>(InputSource source, Func<InputSource, ReadOptions, T> read) =>
+            FileFlags.ReadBeside(job.Watch(source, graphFlags.Options(job.Parsed)), options => read(source, options));
+        IReadOnlyList<(int A, int B)>? Pairs(Option<string?> flag) => job.Get(flag) is { } path
+            ? Beside(job.Open(path), (source, how) => PairReader.Read(source, a.Names, b.Names, how, job.Cancellation))
+            : null;
 
         IReadOnlyList<(int A, int B)>? truePairs = Pairs(truth);
         if (truePairs is { Count: 0 })
@@ -49,7 +51,9 @@ internal sealed class MatchCommand : ProblemCommand
             Outliers = job.Get(outliers),
             FixedPairs = Pairs(fixedPairs) ?? [],
             StartPairs = Pairs(startPairs) ?? [],
-            Similarity = job.Get(similarity) is { } path ? PairReader.ReadScores(job.Open(path), a.Names, b.Names, header) : null,
+            Similarity = job.Get(similarity) is { } path
+                ? Beside(job.Open(path), (source, how) => PairReader.ReadScores(source, a.Names, b.Names, how, job.Cancellation))
+                : null,
         }, (MatchingResult result) => Describe(result, a, b, truePairs));
         return Describe(GraphMatching.Solve(a.Graph, b.Graph, options, job.Cancellation), a, b, truePairs);
     }
@@ -108,7 +112,7 @@ internal sealed class MatchCommand : ProblemCommand
             throw new UsageException("Distances between points have no direction, so --directed cannot go with --points.");
         PointSet Read(Argument<string> file)
         {
-            PointSet set = PointSets.Read(job.Open(file), tableFlags.Options(job.Parsed), job.Get(name));
+            PointSet set = PointSets.Read(job.Open(file), job.Get(name), tableFlags.Options(job.Parsed), job.Cancellation);
             job.Note(set.Notes, set.Warnings);
             return set;
         }

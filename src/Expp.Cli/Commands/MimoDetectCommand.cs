@@ -73,8 +73,9 @@ internal sealed class MimoDetectCommand : ProblemCommand
         string?[] names = job.Get(variables)?.Split(',', StringSplitOptions.TrimEntries) ?? new string?[2];
         if (names.Length != 2)
             throw new UsageException($"--variable takes the names of both arrays, such as H,Y, not '{job.Get(variables)}'.");
-        ComplexArray channels = ArrayReader.ReadComplex(job.Open(channelFile), names[0] is "" ? null : names[0]);
-        ComplexArray received = ArrayReader.ReadComplex(job.Open(receivedFile), names[1] is "" ? null : names[1]);
+        ComplexArray Array(Argument<string> file, string? name) =>
+            ArrayReader.ReadComplex(job.Open(file), new ReadOptions { Variable = name is "" ? null : name }, job.Cancellation);
+        ComplexArray channels = Array(channelFile, names[0]), received = Array(receivedFile, names[1]);
         var batch = new MimoBatch(channels.Values, channels.Shape, received.Values, received.Shape);
         job.Notes.Add($"{Wording.Count(batch.Count, "vector")} of {Wording.Count(batch.Streams, "stream")} on {Wording.Count(batch.Antennas, "antenna")}, "
             + (batch.SharesChannel ? "over one channel." : "each over its own channel."));

@@ -48,7 +48,10 @@ internal sealed class QapCommand : ProblemCommand
         InputSource source = job.Open(file);
         if (job.Get(secondFile) is { } path)
             return (job.ReadTable(source, tableFlags.Options(job.Parsed)).Values, job.ReadTable(job.Open(path), tableFlags.Options(job.Parsed)).Values);
-        var (a, b) = QapLib.Read(source);
+        TableReadOptions options = tableFlags.Options(job.Parsed);
+        if (options.Transpose || options.Columns.Count + options.Exclude.Count > 0)
+            throw new UsageException("--transpose, --columns and --exclude apply to two matrix files, not to a QAPLIB file.");
+        var (a, b) = QapLib.Read(source, job.Watch(source, options), job.Cancellation);
         job.Note([$"Read two {a.Rows} by {a.Rows} matrices from {source.Name}."], []);
         return (a, b);
     }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Expp.Cli.Inputs;
 using Expp.Cli.Output;
 using Expp.Cli.Plots;
 using Expp.Cli.Running;
@@ -11,17 +12,23 @@ namespace Expp.Cli.Commands;
 
 internal sealed class QuboCommand : ProblemCommand
 {
-    private readonly Argument<string> file = Flag.File("FILE", "The entries of Q: Biq Mac (.sparse), qbsolv (.qubo) or COO.");
+    private readonly Argument<string> file = Flag.File("FILE", "The entries of Q: Biq Mac (.sparse), qbsolv (.qubo) or COO. Or Q as a square table.");
     private readonly Option<QuboFormat?> format = Flag.Choice<QuboFormat>("--format", "biqmac counts an off-diagonal entry twice; qbsolv and coo count each as listed.");
+    private readonly FileFlags fileFlags;
 
-    public QuboCommand() : base("qubo", "Minimise xᵀQx over vectors of zeros and ones.") => Declare(file, format);
+    public QuboCommand() : base("qubo", "Minimise xᵀQx over vectors of zeros and ones.")
+    {
+        Declare(file, format);
+        fileFlags = new FileFlags(this, null);
+    }
 
     public override string Example => "expp qubo portfolio.qubo --time-limit 1 --json";
 
     public override Report Run(Job job)
     {
         InputSource source = job.Open(file);
-        SparseMatrix q = QuboReader.Read(source, job.Get(format) ?? QuboFormat.Auto);
+        SparseMatrix q = QuboReader.Read(source, job.Get(format) ?? QuboFormat.Auto,
+            job.Watch(source, fileFlags.Apply(job.Parsed, new ReadOptions())), job.Cancellation);
         job.Note([$"Read {Wording.Count(q.Rows, "variable")} from {source.Name}."], []);
         SolveOptions options = job.Configure(new SolveOptions(), (QuboResult result) => Describe(result, q));
         return Describe(Qubo.Solve(q, options, job.Cancellation), q);

@@ -1,13 +1,17 @@
 using System.CommandLine;
 using System.Text;
+using Expp.Cli.Commands;
 using Expp.Formats;
 
 namespace Expp.Cli.Inputs;
 
 /// <summary>The flags that say how any file is written. A command that reads both graphs and tables gets them once.</summary>
-internal sealed class FileFlags(Command command, string formatNames)
+/// <param name="command">The command that takes the flags.</param>
+/// <param name="formatNames">What --format takes, or null if the command has a --format of its own.</param>
+internal sealed class FileFlags(Command command, string? formatNames)
 {
-    private readonly Option<string> format = Add<string>(command, "--format", "NAME", $"If it is not recognised: {formatNames}.");
+    private readonly Option<string>? format =
+        formatNames is null ? null : Add<string>(command, "--format", "NAME", $"If it is not recognised: {formatNames}.");
     private readonly Option<bool> header = Add<bool>(command, "--header", null, "The first row names the columns.");
     private readonly Option<bool> noHeader = Add<bool>(command, "--no-header", null, "The first row is data.");
     private readonly Option<string> variable =
@@ -17,24 +21,44 @@ internal sealed class FileFlags(Command command, string formatNames)
     private readonly Option<string> decimalMark = Add<string>(command, "--decimal", "point|comma", "The decimal mark.");
     private readonly Option<string> encoding =
         Add<string>(command, "--encoding", "NAME", "The text's encoding, such as windows-1251 or shift_jis.");
-    private readonly Option<int> skipLines = Add<int>(command, "--skip-lines", "N", "Pass over this many lines at the top.");
+    private readonly Option<int?> skipLines =
+        Add(command, Flag.Number("--skip-lines", "N", "Pass over this many lines at the top.", 0));
 
     /// <summary>The command's flag of this name, which is added if it is not there yet.</summary>
     public static Option<T> Add<T>(Command command, string name, string? valueName, string description)
     {
-        foreach (Option existing in command.Options)
-        {
-            if (existing.Name == name)
-                return (Option<T>)existing;
-        }
         var option = new Option<T>(name) { Description = description, HelpName = valueName };
-        command.Options.Add(option);
-        return option;
+        option.Arity = valueName is null ? ArgumentArity.Zero : option.Arity;
+        return Add(command, option);
+    }
+
+    /// <summary>
+    /// Reads a file that goes with the main ones, such as pairs. It may be written as they are, or be one of our own tables.
+    /// </summary>
+    public static T ReadBeside<T>(ReadOptions main, Func<ReadOptions, T> read)
+    {
+        ReadOptions alike = main with { Format = FileFormat.Auto, Variable = null, SkipLines = 0 };
+        ReadOptions plain = alike with { Delimiter = null, DecimalMark = null, Encoding = null };
+        try
+        {
+            return read(alike);
+        }
+        catch (InputException failure) when (alike != plain)
+        {
+            try
+            {
+                return read(plain);
+            }
+            catch (InputException)
+            {
+                throw failure;
+            }
+        }
     }
 
     public T Apply<T>(ParseResult parsed, T options) where T : ReadOptions => (T)((ReadOptions)options with
     {
-        Format = ParseFormat(parsed.GetValue(format)),
+        Format = format is null ? FileFormat.Auto : ParseFormat(parsed.GetValue(format)),
         Header = (parsed.GetValue(header), parsed.GetValue(noHeader)) switch
         {
             (true, true) => throw new ArgumentException("Give --header or --no-header, not both."),
@@ -45,8 +69,16 @@ internal sealed class FileFlags(Command command, string formatNames)
         Delimiter = ParseCharacter(parsed.GetValue(delimiter), "--delimiter takes comma, semicolon, tab, space or one character"),
         DecimalMark = ParseCharacter(parsed.GetValue(decimalMark), "--decimal takes point or comma"),
         Encoding = parsed.GetValue(encoding) is { } name ? ParseEncoding(name.ToLowerInvariant()) : null,
-        SkipLines = parsed.GetValue(skipLines),
+        SkipLines = parsed.GetValue(skipLines) ?? 0,
     });
+
+    private static Option<T> Add<T>(Command command, Option<T> option)
+    {
+        if (command.Options.FirstOrDefault(existing => existing.Name == option.Name) is { } found)
+            return (Option<T>)found;
+        command.Options.Add(option);
+        return option;
+    }
 
     private FileFormat ParseFormat(string? name) => name?.ToLowerInvariant() switch
     {

@@ -69,6 +69,10 @@ internal sealed class Job(ParseResult parsed, ProblemCommand command, ISearchGro
         return table;
     }
 
+    /// <summary>The options for a reader whose result has no room for warnings.</summary>
+    public ReadOptions Watch(InputSource source, ReadOptions options) =>
+        options with { Progress = ReadingProgress(source), Warning = warnings.Add };
+
     public void Note(IEnumerable<string> notes, IEnumerable<string> found)
     {
         Notes.Add(string.Join(' ', notes));

@@ -30,6 +30,13 @@ internal sealed class EdgeListLayout
             && body[1..].TrueForAll(row => row.IsNumeric(0) || row.IsNumeric(1)))
             reading.Warn(
                 $"line {body[0].Line}, {Wording.Quote(body[0].Text)}, was read as an edge. If it is a header, give --header.");
+        // One flag serves every file of a command, so it may have been meant for another.
+        if (reading.Options.Header == true && FindEnds(rows[top].Cells) is null && (NamesNode(0) || NamesNode(1)))
+        {
+            reading.Warn($"line {rows[top].Line}, {Wording.Quote(rows[top].Text)}, looks like an edge, but --header made it "
+                + "the header.");
+        }
+        bool NamesNode(int cell) => body.Exists(row => row[0] == rows[top][cell] || row[1] == rows[top][cell]);
         headings = header ? rows[top].Cells : null;
         Dialect = sample.Dialect with { FirstLine = body[0].Line };
         HasDictionaries = !header && body[0][2].StartsWith('{');

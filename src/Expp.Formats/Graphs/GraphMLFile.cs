@@ -12,11 +12,12 @@ internal sealed class GraphMLFile(Reading reading, XmlReader xml)
     private readonly Dictionary<string, int> nodes = [];
     private readonly List<string> names = [], otherNumbers = [];
     private readonly Dictionary<int, long> undeclared = [];
+    private readonly Dictionary<int, bool> directedAtDepth = [];
     private readonly EntryList edges = new();
-    private string? weightKey;
+
+    /// <summary>NetworkX declares a key for each type, so whole and fractional weights come under different ones.</summary>
+    private readonly HashSet<string?> weightKeys = [];
     private double defaultWeight = 1;
-    private bool directedByDefault;
-    private int graphs;
 
     private long Line => ((IXmlLineInfo)xml).LineNumber;
 
@@ -51,9 +52,9 @@ internal sealed class GraphMLFile(Reading reading, XmlReader xml)
         }
         foreach (var (node, line) in undeclared)
             throw reading.Error(line, $"the edge's end {Wording.Quote(names[node])} is not declared as a node.");
-        if (weightKey is null && reading.Options.Variable is { } wanted)
+        if (weightKeys.Count == 0 && reading.Options.Variable is { } wanted)
             throw reading.Error($"there is no edge attribute {Wording.Quote(wanted)}, only: {Wording.List(otherNumbers)}.");
-        if (weightKey is null && otherNumbers.Count > 0)
+        if (weightKeys.Count == 0 && otherNumbers.Count > 0)
             reading.Warn(
                 $"the edges were read without weights. --variable takes them from one of: {Wording.List(otherNumbers)}.");
         return new ListedGraph(names, edges);
@@ -66,22 +67,30 @@ internal sealed class GraphMLFile(Reading reading, XmlReader xml)
             case "key" when xml.GetAttribute("for") is null or "edge" or "all":
                 string name = xml.GetAttribute("attr.name") ?? Required("id");
                 if (name.Equals(reading.Options.Variable ?? "weight", StringComparison.OrdinalIgnoreCase))
-                    (weightKey, defaultWeight) = (Required("id"), Number("default", null) ?? 1);
-                else if (xml.GetAttribute("attr.type") is "int" or "long" or "float" or "double")
+                {
+                    weightKeys.Add(Required("id"));
+                    defaultWeight = Number("default") ?? defaultWeight;
+                }
+                else if (xml.GetAttribute("attr.type") is "int" or "long" or "float" or "double" && !otherNumbers.Contains(name))
+                {
                     otherNumbers.Add(name);
+                }
                 break;
-            case "graph" when xml.Depth == 1:
-                directedByDefault = ++graphs == 1
-                    ? xml.GetAttribute("edgedefault") != "undirected"
-                    : throw reading.Error(Line, "the file holds more than one graph. Save each to a file of its own.");
+            case "graph":
+                if (xml.Depth == 1 && directedAtDepth.ContainsKey(1))
+                    throw reading.Error(Line, "the file holds more than one graph. Save each to a file of its own.");
+                directedAtDepth[xml.Depth] = xml.GetAttribute("edgedefault") != "undirected";
                 break;
             case "node":
-                undeclared.Remove(Node(Required("id")));
+                if (!undeclared.Remove(Node(Required("id"))))
+                    throw reading.Error(Line, $"the node {Wording.Quote(Required("id"))} is declared twice. Rename one of them.");
                 break;
             case "edge":
                 var (source, target, line) = (Node(Required("source")), Node(Required("target")), Line);
-                bool directed = xml.GetAttribute("directed") is { } flag ? flag is "true" or "1" : directedByDefault;
-                double weight = (weightKey is null ? null : Number("data", weightKey)) ?? defaultWeight;
+                bool directed = xml.GetAttribute("directed") is { } flag
+                    ? flag is "true" or "1"
+                    : directedAtDepth.GetValueOrDefault(xml.Depth - 1);
+                double weight = (weightKeys.Count == 0 ? null : Number("data")) ?? defaultWeight;
                 edges.Add(source, target, weight, line);
                 if (!directed && source != target && reading.Options is GraphReadOptions { Directed: true })
                     edges.Add(target, source, weight, line);
@@ -91,15 +100,18 @@ internal sealed class GraphMLFile(Reading reading, XmlReader xml)
         }
     }
 
-    /// <summary>The number in this element's child of that name and key, if it has one. Moves to the element's end.</summary>
-    private double? Number(string child, string? key)
+    /// <summary>The number in this element's child that holds a weight, if it has one. Moves to the element's end.</summary>
+    private double? Number(string child)
     {
         double? number = null;
         bool wanted = false;
         for (int depth = xml.IsEmptyElement ? int.MaxValue : xml.Depth; depth < int.MaxValue && xml.Read() && xml.Depth > depth;)
         {
             if (xml.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
-                wanted = xml.NodeType == XmlNodeType.Element && xml.LocalName == child && xml.GetAttribute("key") == key;
+            {
+                wanted = xml.NodeType == XmlNodeType.Element && xml.LocalName == child
+                    && (child == "default" || weightKeys.Contains(xml.GetAttribute("key")));
+            }
             else if (wanted && xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
             {
                 byte[] text = Encoding.UTF8.GetBytes(xml.Value.Trim());

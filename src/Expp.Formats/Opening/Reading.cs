@@ -26,15 +26,16 @@ internal sealed class Reading
         : Environment.ProcessorCount;
 
     /// <summary>Runs a reader, so that every way in which a file can fail ends as an <see cref="InputException"/>.</summary>
-    public static T Run<T>(InputSource source, ReadOptions options, Func<Reading, T> read, CancellationToken token = default)
+    public static T Run<T>(InputSource source, ReadOptions? options, Func<Reading, T> read, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(source);
-        Validate(options);
-        var reading = new Reading(source, options, token);
+        Validate(options ??= new ReadOptions());
+        var reading = new Reading(source, options, cancellation);
         try
         {
             T result = read(reading);
             reading.Report(1);
+            reading.Warnings.ForEach(warning => options.Warning?.Invoke(warning));
             return result;
         }
         catch (EndOfStreamException error)

@@ -10,7 +10,8 @@ internal static class DelimitedText
         if (format == FileFormat.Excel)
             reading.ContinueWith(ExcelSheet.ToCsv(reading), reading.Options with { Variable = null });
         else if (format == FileFormat.Parquet)
-            reading.ContinueWith(ParquetTable.ToCsv(reading), reading.Options with { Header = true, SkipLines = 0 });
+            reading.ContinueWith(ParquetTable.ToCsv(reading),
+                reading.Options with { Header = true, SkipLines = 0, DecimalMark = null });
         else if (format is not (FileFormat.Auto or FileFormat.Csv or FileFormat.Edges or FileFormat.Adjacency))
         {
             string kind = format == FileFormat.GraphML ? "XML or HTML" : $"the {format} format";

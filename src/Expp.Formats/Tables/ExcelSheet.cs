@@ -73,7 +73,10 @@ internal static class ExcelSheet
                 for (int column = 0; column < book.FieldCount; column++)
                 {
                     object? cell = book.GetValue(column);
-                    if (cell is double number)
+                    // Numbers that are stored as text may have decimal commas, and true numbers must then agree with them.
+                    if (cell is double decimals && reading.Options.DecimalMark == ',')
+                        csv.Cell(Wording.Number(decimals).Replace('.', ','));
+                    else if (cell is double number)
                         csv.Cell(number);
                     else if (cell is DateTime date)
                         csv.Cell(date.ToString("s", CultureInfo.InvariantCulture).Replace("T00:00:00", ""));

@@ -29,21 +29,24 @@ internal static class MatrixTable
     }
 
     /// <summary>Applies the choice of columns, and refuses the entries that no solver could use.</summary>
-    public static Table Select(Reading reading, Table whole, TableReadOptions options)
+    public static Table Select(Reading reading, Table whole, TableReadOptions options, int[]? positions = null)
     {
         int numeric = whole.FeatureNames.Count;
         var names = new LazyNames(numeric + whole.TextColumns.Count,
             index => index < numeric ? whole.FeatureNames[index] : whole.TextColumns[index - numeric].Name);
-        var choice = new ColumnChoice(reading, options, names);
+        // The user counts columns as the file has them, where texts may stand among the features.
+        int Place(int column) => positions?[column] ?? column;
+        var choice = new ColumnChoice(reading, options, new LazyNames(names.Count, column => names[Place(column)]));
         if (choice.TakesAll)
             return Checked(reading, whole, options.AllowNegative);
-        int[] features = choice.Features(column => column < numeric);
+        int[] features = Array.ConvertAll(choice.Features(column => Place(column) < numeric), Place);
         if (Array.FindIndex(features, column => column >= numeric) is >= 0 and int text)
             throw reading.Error($"column {Wording.Quote(names[features[text]])} holds text. Take it out of --columns.");
         if (features.Length == 0)
             throw choice.NoFeatures();
         TextColumn[] texts = [.. whole.TextColumns,
-            .. Enumerable.Range(0, numeric).Where(choice.RulesOut).Select(column => AsText(names[column], whole.Values, column))];
+            .. Enumerable.Range(0, names.Count).Where(choice.RulesOut).Select(Place).Where(column => column < numeric)
+                .Select(column => AsText(names[column], whole.Values, column))];
         Matrix values = features.SequenceEqual(Enumerable.Range(0, numeric))
             ? whole.Values
             : Columns(reading, whole.Values, features);

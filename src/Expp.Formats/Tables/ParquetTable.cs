@@ -10,9 +10,12 @@ namespace Expp.Formats.Tables;
 /// <summary>Reads a flat Parquet file. Its types say which columns are numbers.</summary>
 internal static class ParquetTable
 {
-    public static Table Read(Reading reading)
+    /// <summary>The table, and for each of the file's columns its place among the features followed by the texts.</summary>
+    public static (Table Table, int[] Positions) Read(Reading reading)
     {
         List<Column> all = Load(reading), features = all.FindAll(column => column.Number is not null);
+        Column[] texts = [.. all.Except(features)];
+        Dictionary<Column, int> places = features.Concat(texts).Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         int rows = all.Count > 0 ? all[0].Cells.Count : 0;
         double[] values = Budget.Allocate<double>((double)rows * features.Count);
         for (int row = 0, next = 0; row < rows; row++)
@@ -20,8 +23,9 @@ internal static class ParquetTable
             foreach (Column column in features)
                 values[next++] = column.Number!(row);
         }
-        return new Table(new DenseMatrix(rows, features.Count, values), features.ConvertAll(column => column.Name),
-            [.. all.Except(features).Select(column => new TextColumn(column.Name, column.Cells))]);
+        var table = new Table(new DenseMatrix(rows, features.Count, values), features.ConvertAll(column => column.Name),
+            [.. texts.Select(column => new TextColumn(column.Name, column.Cells))]);
+        return (table, [.. all.Select(column => places[column])]);
     }
 
     /// <summary>For edges, pairs and labels, whose cells are names.</summary>
@@ -62,10 +66,13 @@ internal static class ParquetTable
         Budget.Require(24 * total * reader.Schema.Fields.Count);
         int rows = Budget.Length<double>(total);
         List<Column> columns = [];
-        foreach (Field field in reader.Schema.Fields.Where(field => !ColumnChoice.IsUnnamed(field.Name)))
+        foreach (Field field in reader.Schema.Fields)
         {
             if (field is not DataField { IsArray: false } data)
-                throw reading.Error($"column {Wording.Quote(field.Name)} holds lists or records. Save one value to a cell.");
+            {
+                columns.Add(Unreadable(reading, field, rows, "holds lists or records"));
+                continue;
+            }
             bool isText = data.ClrType == typeof(string) || data.ClrType == typeof(ReadOnlyMemory<char>);
             columns.Add(await (isText ? Strings(reader, data, rows) : Type.GetTypeCode(data.ClrType) switch
             {
@@ -84,11 +91,25 @@ internal static class ParquetTable
                 TypeCode.DateTime => Values<DateTime>(reader, data, rows, null),
                 _ when data.ClrType == typeof(DateOnly) => Values<DateOnly>(reader, data, rows, null),
                 _ when data.ClrType == typeof(Guid) => Values<Guid>(reader, data, rows, null),
-                _ => throw reading.Error(
-                    $"column {Wording.Quote(field.Name)} is neither numbers nor text. Save the file without it."),
+                _ => Task.FromResult(Unreadable(reading, field, rows, "is neither numbers nor text")),
             }));
         }
-        return columns;
+        // pandas stores an unnamed index as columns. Row numbers are dropped, and row names are kept.
+        static bool IsIndex(Column column) =>
+            ColumnChoice.IsUnnamed(column.Name) || column.Name.StartsWith("__index_level_", StringComparison.Ordinal);
+        columns.RemoveAll(column => IsIndex(column) && column.Number is not null);
+        return columns.ConvertAll(column => IsIndex(column) ? column with { Name = "index" } : column);
+    }
+
+    /// <summary>An empty column of text, if the user has chosen to do without this one.</summary>
+    private static Column Unreadable(Reading reading, Field field, int rows, string fault)
+    {
+        if (reading.Options is not TableReadOptions options)
+            throw reading.Error($"column {Wording.Quote(field.Name)} {fault}. Save the file without it.");
+        bool IsIn(IEnumerable<string> list) => ColumnChoice.IndexOf(string.Join(',', list).Split(','), field.Name) >= 0;
+        return IsIn(options.Exclude) || (options.Columns.Count > 0 && !IsIn(options.TextColumns))
+            ? new Column(field.Name, new LazyNames(rows, _ => ""), null)
+            : throw reading.Error($"column {Wording.Quote(field.Name)} {fault}. Name it in --exclude to leave it out.");
     }
 
     private static async Task<Column> Strings(ParquetReader reader, DataField field, int rows)
