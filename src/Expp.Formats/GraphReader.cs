@@ -23,6 +23,12 @@ public static class GraphReader
         FileFormat format = FormatDetector.Detect(reading);
         if (format == FileFormat.Auto && reading.Options.Format == FileFormat.Auto)
         {
+            // Some of these would pass for an edge list, with their keywords as nodes.
+            if (reading.Source.Extension is ".gml" or ".dot" or ".gv" or ".lgl" or ".net" or ".json" or ".adjlist")
+            {
+                throw reading.Error($"{reading.Source.Extension} graphs are not read. Save it as GraphML or an edge list, or "
+                    + "give --format edges if it is one.");
+            }
             format = NumberedGraphFiles.LooksLikeDimacs(reading) ? FileFormat.Dimacs
                 : reading.Source.Extension is ".graph" or ".metis" ? FileFormat.Metis
                 : format;

@@ -27,6 +27,14 @@ public class GraphReaderTests
             + "<edge source='2' target='3'><data key='d0'>1.0</data></edge></graph></graphml>" },
     };
 
+    [Fact]
+    public void FormatsThatAreNotReadAreNotTakenForEdges() =>
+        Refused(() => GraphReader.Read(Source("# a\nb 5\n# b\nc 1\n", "f.lgl")), "GraphML");
+
+    [Fact]
+    public void AnIdSpeltAsAFractionIsPointedOut() =>
+        Assert.Contains("'2.0' and '2'", Assert.Single(GraphReader.Read(Source("1,2.0\n2,3.0\n")).Warnings));
+
     [Theory, MemberData(nameof(Paths))]
     public void EveryFormatGivesTheSameGraph(string name, string text)
     {

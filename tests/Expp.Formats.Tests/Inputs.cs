@@ -59,7 +59,7 @@ public static class Inputs
 
     private static IEnumerable<byte> Words(params int[] words) => words.SelectMany(BitConverter.GetBytes);
 
-    private static byte[] Zip(params (string Name, byte[] Content)[] entries) => Bytes(stream =>
+    public static byte[] Zip(params (string Name, byte[] Content)[] entries) => Bytes(stream =>
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
         foreach (var (name, content) in entries)

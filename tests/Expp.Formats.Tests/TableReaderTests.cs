@@ -32,6 +32,19 @@ public class TableReaderTests
     public void WrongTextIsRefusedWithItsPlace(string text, string mention) =>
         Refused(() => TableReader.Read(Source(text)), mention);
 
+    [Fact]
+    public void TwoNumberedHeadingsArePointedOut() =>
+        Assert.Contains("--header", Assert.Single(TableReader.Read(Source("0,1\n1,1.5\n30,7\n")).Warnings));
+
+    [Fact]
+    public void LabelsAreToldFromOtherVectorsByName()
+    {
+        InputSource Beside(string name) =>
+            InputSource.FromBytes("f", Zip(("w.npy", Npy([2], 1, 2)), (name, Npy([2], 7, 8))));
+        Assert.Equal(["7", "8"], TableReader.ReadLabels(Beside("y.npy"), 2));
+        Refused(() => TableReader.ReadLabels(Beside("v.npy"), 2), "'labels'");
+    }
+
     [Theory, MemberData(nameof(DamageTests.BinaryKinds), MemberType = typeof(DamageTests))]
     public void BinaryFilesAreKnownByContent(string kind) =>
         Assert.Equal([1, 2, 3, 4, 5, 6],

@@ -30,7 +30,16 @@ internal static class ArrayInputs
     public static LazyNames ReadLabels(Reading reading, FileFormat format, int rows)
     {
         using var file = new OpenFile(reading.Source);
-        StoredArray array = ArrayFile.Choose(reading, ArrayFile.List(reading, file, format), array => IsVector(array, rows));
+        List<StoredArray> arrays = ArrayFile.List(reading, file, format);
+        List<StoredArray> fitting = arrays.FindAll(array => array.IsNumeric && IsVector(array, rows));
+        if (fitting.Count > 1)
+            fitting.RemoveAll(array => !LabelFile.IsLabelHeading(array.Name) && array.Name is not ("y" or "Y" or "gnd"));
+        if (arrays.Count > 1 && fitting.Count != 1 && reading.Options.Variable is null)
+        {
+            throw reading.Error($"it is not clear which of {Wording.List(arrays.ConvertAll(array => array.ToString()))} holds "
+                + $"the {rows} labels. Save them alone, or under the name 'labels'.");
+        }
+        StoredArray array = ArrayFile.Choose(reading, arrays, fitting.Contains);
         return array.Extent <= 1 ? Labels(reading, array) : throw reading.Error($"labels must be a vector, not {array}.");
     }
 

@@ -47,6 +47,7 @@ internal sealed class EdgeListLayout
             [.. Enumerable.Range(0, Width).Where(column => column != Source && column != Target && !(indexed && column == 0))];
         Weight = HasDictionaries || others.Length == 0 ? -1 : FindWeight(reading, body, others);
         Style = NumberStyle.Detect(reading, sample, Dialect.FirstLine, column => column == Weight);
+        WarnOfTwoSpellings(reading, body);
         if (!HasDictionaries && others.Length > (Weight < 0 ? 0 : 1))
             reading.Notes.Add($"Columns not used: {Wording.List([.. others.Where(column => column != Weight).Select(Name)])}.");
     }
@@ -116,6 +117,14 @@ internal sealed class EdgeListLayout
         return (TextAboveNumbers(0) && TextAboveNumbers(1)) || (TextAboveNumbers(2) && char.IsLetter(first[2][0])
             && first.IsText(0) && first.IsText(1)
             && (Wording.Word(first[2]) is "weight" or "w" || !(IsNode(first[0]) || IsNode(first[1]))));
+    }
+
+    /// <summary>pandas writes a column of ids as 1.0, 2.0 once it has held a gap, which would split each node in two.</summary>
+    private void WarnOfTwoSpellings(Reading reading, List<SampleRow> body)
+    {
+        HashSet<string> names = [.. body.SelectMany(row => new[] { row[Source], row[Target] })];
+        if (names.FirstOrDefault(name => name is [.. var whole, '.', '0'] && names.Contains(whole)) is { } twin)
+            reading.Warn($"{Wording.Quote(twin)} and {Wording.Quote(twin[..^2])} are two nodes. If they are one, spell them alike.");
     }
 
     private int FindWeight(Reading reading, List<SampleRow> body, int[] others)

@@ -17,7 +17,7 @@ internal static class LabelFile
             : throw reading.Error($"it holds {labels.Count} labels, but the data has {rows} rows. Give one label for each row.");
     }
 
-    private static bool IsLabelHeading(string cell) =>
+    public static bool IsLabelHeading(string cell) =>
         Wording.Word(cell) is "label" or "labels" or "class" or "cluster" or "truth" or "target";
 
     private static List<string> FromText(Reading reading, FileFormat format, int rows)

@@ -151,9 +151,10 @@ internal sealed class TableLayout
         if (cells.Length < 2 || !int.TryParse(cells[0], CultureInfo.InvariantCulture, out int first)
             || !(first == 0 || (first > 1000 && cells.Length > 2)) || !SampleRow.CountUp(cells, first))
             return false;
-        bool fractions = below.TrueForAll(
-            other => other.Cells.Where((cell, column) => other.IsNumeric(column) && cell.AsSpan().ContainsAny('.', ',')).Any());
-        if (fractions || (cells.Length > 2 && !IsSpaced))
+        static bool HasFraction(SampleRow other) =>
+            other.Cells.Where((cell, column) => other.IsNumeric(column) && cell.AsSpan().ContainsAny('.', ',')).Any();
+        bool fractions = below.TrueForAll(HasFraction);
+        if (fractions || (!IsSpaced && (cells.Length > 2 || below.Exists(HasFraction))))
         {
             reading.Warn($"line {row.Line} counts up from {first}, and was read as "
                 + (fractions ? "a header. If it is data, give --no-header." : "data. If it is a header, give --header."));
