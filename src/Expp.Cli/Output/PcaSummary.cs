@@ -34,7 +34,7 @@ internal static class PcaSummary
     private static string Features(double[] loadings, IReadOnlyList<string> features)
     {
         var used = loadings.Index().Where(loading => loading.Item != 0).OrderByDescending(loading => Math.Abs(loading.Item)).ToList();
-        return Wording.Some(used.Select(loading => $"{features[loading.Index]} {loading.Item:+0.00;-0.00}"), used.Count, MostFeatures);
+        return Wording.Some(used.Select(loading => $"{features[loading.Index]} {(loading.Item < 0 ? '-' : '+')}{Math.Abs(loading.Item):0.00}"), used.Count, MostFeatures);
     }
 
     private static IEnumerable<string> Shortened(IEnumerable<string> lines, int count, string noun) =>

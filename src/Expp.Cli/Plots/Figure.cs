@@ -57,8 +57,11 @@ internal sealed class Figure(IReadOnlyList<PlotModel> panels, IReadOnlyList<Stag
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
         {
-            OxySize size = base.MeasureText(text, "Arial", fontSize, fontWeight);
-            return new OxySize(1.18 * size.Width + 4, 1.1 * size.Height);
+            // The PDF metrics are in points, not pixels, and know Latin letters only. Others may be a full square.
+            const double PixelsPerPoint = 96.0 / 72, WidestOverArial = 1.16;
+            string latin = string.Concat(text.Where(letter => letter <= 'ÿ'));
+            double width = base.MeasureText(latin, "Arial", PixelsPerPoint * fontSize, fontWeight).Width;
+            return new OxySize(WidestOverArial * width + fontSize * (text.Length - latin.Length) + 4, 1.1 * fontSize);
         }
     }
 }

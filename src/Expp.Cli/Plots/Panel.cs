@@ -62,7 +62,7 @@ internal static class Panel
         Padding = new OxyThickness(14),
         PlotAreaBorderColor = Faint,
         Axes = { across, up },
-        Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendItemSpacing = 0, LegendSymbolMargin = 2 } },
+        Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendItemSpacing = 8, LegendLineSpacing = 3, LegendSymbolMargin = 3 } },
     };
 
     public static LinearAxis Axis(AxisPosition position, string? title) =>
