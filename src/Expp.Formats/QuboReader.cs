@@ -15,7 +15,7 @@ public enum QuboFormat
     /// <summary>
     /// A line <c>n m</c>, then m lines <c>i j value</c> counting from 1. An entry off the diagonal counts twice.
     /// </summary>
-    BiqMac,
+    Biqmac,
 
     /// <summary>A line <c>p qubo 0 n diagonals couplers</c>, then lines <c>i j value</c> counting from 0.</summary>
     Qbsolv,
@@ -73,7 +73,7 @@ public static class QuboReader
                 throw reading.Error("the file holds no entries.");
             (headerLine, (variables, declared, diagonals)) = (records.Line, ReadHeader(records, format));
         }
-        int first = format == QuboFormat.BiqMac ? 1 : 0;
+        int first = format == QuboFormat.Biqmac ? 1 : 0;
         int limit = format == QuboFormat.Coo ? (int)Math.Min(Budget.Total / Budget.BytesPerNode, Array.MaxLength - 1) : variables;
         var (entries, onDiagonal) = (new EntryList(), 0L);
         while (NextEntry(reading, records, format))
@@ -88,7 +88,7 @@ public static class QuboReader
         if (format == QuboFormat.Qbsolv)
             records.ExpectTotal(headerLine, diagonals, onDiagonal, "diagonal entries");
         return variables > 0
-            ? SparseBuilder.Sum(reading, entries, variables, variables, mirror: format == QuboFormat.BiqMac)
+            ? SparseBuilder.Sum(reading, entries, variables, variables, mirror: format == QuboFormat.Biqmac)
             : throw reading.Error("the problem has no variables.");
     }
 
@@ -96,7 +96,7 @@ public static class QuboReader
         (sample.Rows.Find(row => !row.Text.StartsWith('c')), reading.Source.Extension) switch
         {
             ({ } top, _) when Wording.Word(top.Text).StartsWith("pqubo", StringComparison.Ordinal) => QuboFormat.Qbsolv,
-            (_, ".sparse") => QuboFormat.BiqMac,
+            (_, ".sparse") => QuboFormat.Biqmac,
             (_, ".qubo") => QuboFormat.Qbsolv,
             _ when sample.Width > 3 && sample.Rows[^1].NumberCount > 3 => QuboFormat.Matrix,
             _ when sample.Rows.Count == 3 && sample.Rows.TrueForAll(row => row.NumberCount == 3) => Doubtful(reading),
@@ -117,7 +117,7 @@ public static class QuboReader
     {
         if (format == QuboFormat.Coo)
             return default;
-        if (format == QuboFormat.BiqMac)
+        if (format == QuboFormat.Biqmac)
         {
             record.Expect(2, 2, "variables entries");
             return (record.Size(0, "variables"), record.Total(1, "entries"), 0);

@@ -21,7 +21,7 @@ internal static class Flag
         Description = description,
         CustomParser = result => T.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out T value) && T.IsFinite(value) && value >= least
             ? value
-            : Refuse<T?>(result, name, $"a {(typeof(T) == typeof(double) ? "" : "whole ")}number of at least {least}"),
+            : Refuse<T?>(result, name, $"a {(typeof(T) == typeof(double) ? "" : "whole ")}number{(least.Equals(T.CreateSaturating(long.MinValue)) ? "" : $" of at least {least}")}"),
     };
 
     /// <summary>One of an enumeration's values, spelt in lower case with hyphens.</summary>

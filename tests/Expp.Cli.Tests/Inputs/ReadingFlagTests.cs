@@ -13,6 +13,9 @@ public sealed class ReadingFlagTests : IDisposable
     [InlineData("0\t0\t-1,125\n1\t1\t-1\n", "--decimal comma")]
     [InlineData("My model\n0:0:-1.125\n1:1:-1\n", "--skip-lines 1 --delimiter :")]
     [InlineData("0,1,2\n0,0,-1.125\n1,1,-1\n", "--header")]
+    [InlineData("2 3\n1 1 -1\n2 2 -1\n1 2 -0.0625\n", "--format biqmac")]
+    [InlineData("p qubo 0 2 2 1\n0 0 -1\n1 1 -1\n0 1 -0.125\n", "--format qbsolv")]
+    [InlineData("0 0 -1\n1 1 -1\n0 1 -0.125\n", "--format coo")]
     [InlineData("-1.125,0\n0,-1\n", "--format matrix")]
     [InlineData(",p,q,r,s\np,-1.125,0,9,0\nq,0,-1,0,0\nr,0,0,-1,0\ns,0,0,0,1\n", "--seed 0")]
     public void QubosTakeTheReadingFlags(string text, string flags) =>
