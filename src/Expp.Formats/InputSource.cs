@@ -42,6 +42,15 @@ public sealed class InputSource
         return all;
     }, CancellationToken.None);
 
+    /// <summary>Waits for the whole of a pipe. Its read cannot be interrupted, so on cancellation it is left behind.</summary>
+    internal void WaitForPipe(CancellationToken cancellation)
+    {
+        if (!cancellation.CanBeCanceled || string.IsNullOrEmpty(path))
+            return;
+        if (path == "-" || path.StartsWith("/dev/", StringComparison.Ordinal) || new FileInfo(path) is { Exists: true, Length: 0 })
+            Task.Run(() => OpenRaw().Dispose(), cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
+    }
+
     /// <summary>The bytes as stored, in a stream that can seek. This is the only door to the file system.</summary>
     internal Stream OpenRaw()
     {

@@ -39,7 +39,7 @@ internal sealed class SampleFlags
         });
         return new Samples(table,
             job.Get(label) is { } column ? table.Text(column).Cells
-            : job.Get(truth) is { } path ? TableReader.ReadLabels(job.Open(path), table.Values.Rows)
+            : job.Get(truth) is { } path ? TableReader.ReadLabels(job.Open(path), table.Values.Rows, null, job.Cancellation)
             : null);
     }
 }

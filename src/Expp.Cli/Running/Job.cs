@@ -47,7 +47,7 @@ internal sealed class Job(ParseResult parsed, ProblemCommand command, ISearchGro
 
     public InputSource Open(string path)
     {
-        Progress?.Invoke($"Reading {Path.GetFileName(path)}", 0);
+        Progress?.Invoke($"Reading {(path == "-" ? "standard input" : Path.GetFileName(path))}", 0);
         if (group is null)
             return InputSource.FromPath(path);
         // Only rank 0 needs the file. The others parse a copy of its bytes.

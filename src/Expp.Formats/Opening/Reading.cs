@@ -33,6 +33,7 @@ internal sealed class Reading
         var reading = new Reading(source, options, cancellation);
         try
         {
+            source.WaitForPipe(cancellation);
             T result = read(reading);
             reading.Report(1);
             reading.Warnings.ForEach(warning => options.Warning?.Invoke(warning));
