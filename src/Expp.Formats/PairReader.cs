@@ -39,6 +39,8 @@ public static class PairReader
     {
         var scores = new EntryList();
         ForEachRow(reading, Index(namesA), Index(namesB), scored: true, scores.Add);
+        if (scores.Count == 0)
+            reading.Warn("there is a header but no scores.");
         InputException Conflict(int a, int b)
         {
             var rows = scores.Find((row, column, _) => (row, column) == (a, b)).ToList();
@@ -64,15 +66,20 @@ public static class PairReader
         SampleRow first = sample.Rows.Find(row => row.Filled > 1 || nodesA.ContainsKey(row[0]) || row == sample.Rows[^1])
             ?? throw reading.Error("the file holds no pairs.");
         int offset = reading.Options.Header != false && first.Width > 2 && ColumnChoice.IsUnnamed(first[0]) ? 1 : 0;
-        NumberStyle style = NumberStyle.Detect(reading, sample, first.Line, column => scored && column == offset + 2);
+        bool header = offset > 0 || IsHeader(reading, first, nodesA, nodesB);
+        int Headed(string word) => header ? ColumnChoice.IndexOf(first.Cells, word) : -1;
+        var (a, b) = Headed("a") >= 0 && Headed("b") >= 0 ? (Headed("a"), Headed("b")) : (offset, offset + 1);
+        int score = Headed("score") is >= 0 and int named && named != a && named != b ? named
+            : Enumerable.Range(offset, 3).First(column => column != a && column != b);
+        NumberStyle style = NumberStyle.Detect(reading, sample, first.Line, column => scored && column == score);
         using var records = new RecordReader(reading, sample.Dialect with { FirstLine = first.Line });
-        if (offset > 0 || IsHeader(reading, first, nodesA, nodesB))
+        if (header)
             records.Next();
         while (records.Next())
         {
             records.Expect(offset + (scored ? 3 : 2), Math.Max(sample.Width, first.Width), scored ? "a,b,score" : "a,b");
-            use(Find(records, offset, nodesA, nodesB, "first"), Find(records, offset + 1, nodesB, nodesA, "second"),
-                scored ? records.Number(offset + 2, style) : 1, records.Line);
+            use(Find(records, a, nodesA, nodesB, "first"), Find(records, b, nodesB, nodesA, "second"),
+                scored ? records.Number(score, style) : 1, records.Line);
         }
     }
 

@@ -64,10 +64,12 @@ public static class QuboReader
     {
         using var records =
             new RecordReader(reading, format == QuboFormat.Qbsolv ? Dialect.Words(reading.Options) : sample.Dialect);
-        NumberStyle style = NumberStyle.Detect(reading, sample, 1, column => column == 2 && format != QuboFormat.Qbsolv);
+        EntryColumns? named = format == QuboFormat.Coo ? EntryColumns.Find(sample) : null;
+        var (i, j, value, width) = named is null ? (0, 1, 2, 3) : (named.Row, named.Column, named.Value, named.Header.Width);
+        NumberStyle style = NumberStyle.Detect(reading, sample, 1, column => column == value && format != QuboFormat.Qbsolv);
         var (variables, declared, diagonals, headerLine) = (0, 0L, 0L, 0L);
-        if (format != QuboFormat.Coo
-            || (reading.Options.Header ?? sample.Rows is [{ Width: 3, WordCount: 3, Cells: not ["c", ..] }, ..]))
+        if (format != QuboFormat.Coo || (named is null
+            && (reading.Options.Header ?? sample.Rows is [{ Width: 3, WordCount: 3, Cells: not ["c", ..] }, ..])))
         {
             if (!NextEntry(reading, records, format))
                 throw reading.Error("the file holds no entries.");
@@ -78,9 +80,11 @@ public static class QuboReader
         var (entries, onDiagonal) = (new EntryList(), 0L);
         while (NextEntry(reading, records, format))
         {
-            records.Expect(3, 3, "i j value");
-            int row = records.Index(0, first, limit, "variable"), column = records.Index(1, first, limit, "variable");
-            entries.Add(row, column, records.Number(2, style));
+            if (records.Line <= named?.Header.Line)
+                continue;
+            records.Expect(3, width, "i j value");
+            int row = records.Index(i, first, limit, "variable"), column = records.Index(j, first, limit, "variable");
+            entries.Add(row, column, records.Number(value, style));
             (variables, onDiagonal) = (Math.Max(variables, Math.Max(row, column) + 1), onDiagonal + (row == column ? 1 : 0));
         }
         if (format != QuboFormat.Coo)
@@ -98,9 +102,10 @@ public static class QuboReader
             ({ } top, _) when Wording.Word(top.Text).StartsWith("pqubo", StringComparison.Ordinal) => QuboFormat.Qbsolv,
             (_, ".sparse") => QuboFormat.Biqmac,
             (_, ".qubo") => QuboFormat.Qbsolv,
+            _ when EntryColumns.Find(sample) is not null => QuboFormat.Coo,
             _ when sample.Width > 3 && sample.Rows[^1].NumberCount > 3 => QuboFormat.Matrix,
             _ when sample.Rows.Count == 3 && sample.Rows.TrueForAll(row => row.NumberCount == 3) => Doubtful(reading),
-            ({ Width: 2 } top, _) =>
+            ({ Width: 2, NumberCount: 2 } top, _) =>
                 throw reading.Error(top.Line, $"{Wording.Quote(top.Text)} looks like the header of a Biq Mac "
                 + "file, where an entry off the diagonal counts twice. If that is right, give --format biqmac; "
                 + "if the file is Q itself, --format matrix."),

@@ -59,6 +59,8 @@ public static class TableReader
             + $"{Wording.Count(table.Values.Columns, "feature")} from {reading.Source.Name}{sparse}.");
         if (table.TextColumns.Count > 0)
             reading.Notes.Add($"Carried along as text: {Wording.List([.. table.TextColumns.Select(column => column.Name)])}.");
+        foreach (string name in (reading.Options as TableReadOptions)?.TextColumns ?? [])
+            LabelFile.WarnOfTwins(reading, table.Text(name).Cells);
         (table.Notes, table.Warnings) = (reading.Notes, reading.Warnings);
         return table;
     }

@@ -9,6 +9,8 @@ public class ProblemFileTests
     [Theory]
     [InlineData("f.sparse", "2 3\n1 1 -1\n1 2 1\n1 2 1"), InlineData("f", "c x\np qubo 0 2 1 1\n0 0 -1\n0 1 4")]
     [InlineData("f", "# vartype=BINARY\n0 0 -1\n0 1 3\n1 0 1")]
+    [InlineData("f", "My model\n\nvalue,i,j\n-1,0,0\n4,0,1"), InlineData("f", ",row,col,data\n0,0,0,-1\n1,0,1,3\n2,1,0,1")]
+    [InlineData("f", "0.000e+00 0.000e+00 -1\n0.0 1.0 4"), InlineData("f", ",i,j,k,l\ni,-1,4,0,0\nj,0,0,0,0\nk,0,0,0,0\nl,0,0,0,0")]
     public void QuboFormatsGiveOneObjective(string name, string text)
     {
         SparseMatrix q = QuboReader.Read(Source(text, name));
@@ -24,6 +26,8 @@ public class ProblemFileTests
         string[] first = ["a", "x"], second = ["y", "b"];
         Assert.Equal([(1, 0), (0, 1)], PairReader.Read(Source("left,right\nx,y\na,b"), first, second));
         Assert.Equal(2.5, PairReader.ReadScores(Source("a,b,score\nx,b,2.5"), first, second)[1, 1]);
+        Assert.Equal(2.5, PairReader.ReadScores(Source("score,B,A\n2.5,y,x"), first, second)[1, 0]);
+        Assert.Equal([(0, 1)], PairReader.Read(Source("b,a\n2,1"), ["1", "2"], ["1", "2"]));
         Refused(() => PairReader.Read(Source("a,b\nx,y"), first, second), "--header");
         Refused(() => PairReader.Read(Source("x,y\na,y"), first, second), "line 2", "line 1");
         Refused(() => PairReader.Read(Source("x,z"), first, second), "'z'");

@@ -39,9 +39,12 @@ internal sealed class SampleFlags
         });
         return new Samples(table,
             job.Get(label) is { } column ? table.Text(column).Cells
-            : job.Get(truth) is { } path ? TableReader.ReadLabels(job.Open(path), table.Values.Rows, null, job.Cancellation)
+            : job.Get(truth) is { } path ? ReadTruth(job, job.Open(path), table.Values.Rows)
             : null);
     }
+
+    private static IReadOnlyList<string> ReadTruth(Job job, InputSource source, int rows) =>
+        TableReader.ReadLabels(source, rows, job.Watch(source, new ReadOptions()), job.Cancellation);
 }
 
 /// <summary>A table of samples, and their true classes if the user gave them.</summary>

@@ -7,14 +7,30 @@ namespace Expp.Formats.Tables;
 /// <summary>Reads a file of labels. The number of rows expected helps to settle whether it has a header.</summary>
 internal static class LabelFile
 {
+    /// <summary>Only so many distinct labels are compared, since more are names and not classes.</summary>
+    private const int MostClasses = 1000;
+
     public static IReadOnlyList<string> Read(Reading reading, int rows)
     {
         FileFormat format = FormatDetector.Detect(reading);
         IReadOnlyList<string> labels =
             FormatDetector.IsArray(format) ? ArrayInputs.ReadLabels(reading, format, rows) : FromText(reading, format, rows);
+        WarnOfTwins(reading, labels);
         return labels.Count == rows
             ? labels
             : throw reading.Error($"it holds {labels.Count} labels, but the data has {rows} rows. Give one label for each row.");
+    }
+
+    /// <summary>Labels are compared exactly, so "Red" among "red" makes a class of its own.</summary>
+    public static void WarnOfTwins(Reading reading, IReadOnlyList<string> labels)
+    {
+        if (labels.Distinct().Take(MostClasses).GroupBy(Loosely).FirstOrDefault(alike => alike.Count() > 1)?.ToArray() is { } twins)
+        {
+            reading.Warn($"{Wording.Quote(twins[0])} and {Wording.Quote(twins[1])} count as different labels. "
+                + "If they are one, spell them alike.");
+        }
+        static string Loosely(string label) => (label.EndsWith(".0", StringComparison.Ordinal) ? label[..^2] : label)
+            .Trim(' ', '.').ToUpperInvariant();
     }
 
     public static bool IsLabelHeading(string cell) =>

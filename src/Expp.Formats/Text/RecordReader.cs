@@ -68,7 +68,7 @@ internal sealed class RecordReader(Reading reading, Dialect dialect, bool report
 
     /// <summary>An index from 0, for a cell that counts <paramref name="count"/> things from <paramref name="first"/>.</summary>
     public int Index(int cell, int first, int count, string what) =>
-        Numbers.TryParseWhole(this[cell], out long value) && value >= first && value - first < count
+        TryParseIndex(this[cell], out long value) && value >= first && value - first < count
             ? (int)(value - first)
             : throw Error($"the {what} {Wording.Quote(this[cell])} is not a whole number from {first} to {first + count - 1}.");
 
@@ -91,4 +91,14 @@ internal sealed class RecordReader(Reading reading, Dialect dialect, bool report
     }
 
     public void Dispose() => blocks.Dispose();
+
+    /// <summary>NumPy and MATLAB write whole numbers as 3.0 or 3.000e+00. 3.000 could be three thousand.</summary>
+    private static bool TryParseIndex(ReadOnlySpan<byte> cell, out long value)
+    {
+        if (Numbers.TryParseWhole(cell, out value))
+            return true;
+        bool whole = Numbers.TryParse(cell, '.', out double number) && double.IsInteger(number) && !cell.EndsWith(".000"u8);
+        value = (long)number;
+        return whole;
+    }
 }

@@ -60,6 +60,14 @@ public sealed class ReadingFlagTests : IDisposable
         Assert.Contains("p.csv: line 1", Warning("match", headed, headed, "--header", "--fixed", folder.Write("p.csv", "x,z\ny,y\n")));
     }
 
+    [Theory]
+    [InlineData("--label"), InlineData("--truth")]
+    public void LabelsThatDifferOnlyInCaseArePointedOut(string flag)
+    {
+        string data = folder.Write("d.csv", "x,class\n1,red\n2,Red\n9,blue\n8,blue\n");
+        Assert.Contains("'red' and 'Red'", Warning("cluster", data, "--clusters", "2", flag, flag == "--label" ? "class" : data));
+    }
+
     /// <summary>The fixtures were written by hyparquet-writer. Their x is 1, 2, 30, 41 and their y is 1.5, 2.5, 7, 9.</summary>
     [Theory]
     [InlineData("mixed", "--columns 2,4 --label 3"), InlineData("mixed", "--exclude 5"), InlineData("row-numbers", "--seed 0")]

@@ -1,0 +1,30 @@
+using Expp.Formats.Text;
+
+namespace Expp.Formats.Tables;
+
+/// <summary>A header that says which columns hold the row, the column and the value of a matrix's entries.</summary>
+internal sealed record EntryColumns(SampleRow Header, int Row, int Column, int Value)
+{
+    private static readonly (string Row, string Column)[] KnownIndices =
+        [("i", "j"), ("row", "col"), ("row", "column"), ("u", "v"), ("source", "target"), ("from", "to")];
+
+    /// <summary>Null unless the last row above the numbers is such a header. Titles may stand above it.</summary>
+    public static EntryColumns? Find(TextSample sample)
+    {
+        int body = sample.Rows.FindIndex(row => row.NumberCount > 2);
+        if (body < 1 || sample.Rows[body].IsText(0) || sample.Rows[..body].Exists(row => !row.IsText(0) && row.NumberCount > 0))
+            return null;
+        SampleRow header = sample.Rows[body - 1];
+        string[] words = Array.ConvertAll(header.Cells, Wording.Word);
+        foreach (var (row, column) in KnownIndices)
+        {
+            int[] others = [.. Enumerable.Range(0, words.Length).Where(cell =>
+                words[cell] != row && words[cell] != column && !ColumnChoice.IsUnnamed(header[cell]))];
+            if (others.Length > 1)
+                others = Array.FindAll(others, cell => words[cell] is "value" or "weight" or "bias" or "coefficient" or "data");
+            if (words.Contains(row) && words.Contains(column) && others is [int value])
+                return new EntryColumns(header, Array.IndexOf(words, row), Array.IndexOf(words, column), value);
+        }
+        return null;
+    }
+}
