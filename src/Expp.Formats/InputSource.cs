@@ -14,6 +14,8 @@ public sealed class InputSource
     /// <summary>The name that messages use. Its extension is a hint at the format.</summary>
     public string Name { get; }
 
+    internal bool IsStandardInput => path == "-";
+
     /// <summary>The extension in lower case, such as <c>.csv</c>, looking past <c>.gz</c>.</summary>
     internal string Extension =>
         Path.GetExtension(Name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Name[..^3] : Name).ToLowerInvariant();
@@ -47,7 +49,8 @@ public sealed class InputSource
     {
         if (!cancellation.CanBeCanceled || string.IsNullOrEmpty(path))
             return;
-        if (path == "-" || path.StartsWith("/dev/", StringComparison.Ordinal) || new FileInfo(path) is { Exists: true, Length: 0 })
+        if (IsStandardInput || path.StartsWith("/dev/", StringComparison.Ordinal)
+            || new FileInfo(path) is { Exists: true, Length: 0 })
             Task.Run(() => OpenRaw().Dispose(), cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
     }
 
@@ -58,7 +61,7 @@ public sealed class InputSource
         {
             if (bytes is null)
             {
-                Stream stream = path == "-" ? Console.OpenStandardInput() : OpenPath(path!);
+                Stream stream = IsStandardInput ? Console.OpenStandardInput() : OpenPath(path!);
                 // Devices and generated files claim to be seekable and empty.
                 if (stream.CanSeek && stream.Length > 0)
                     return stream;

@@ -10,7 +10,8 @@ public class ProblemFileTests
     [InlineData("f.sparse", "2 3\n1 1 -1\n1 2 1\n1 2 1"), InlineData("f", "c x\np qubo 0 2 1 1\n0 0 -1\n0 1 4")]
     [InlineData("f", "# vartype=BINARY\n0 0 -1\n0 1 3\n1 0 1")]
     [InlineData("f", "My model\n\nvalue,i,j\n-1,0,0\n4,0,1"), InlineData("f", ",row,col,data\n0,0,0,-1\n1,0,1,3\n2,1,0,1")]
-    [InlineData("f", "0.000e+00 0.000e+00 -1\n0.0 1.0 4"), InlineData("f", ",i,j,k,l\ni,-1,4,0,0\nj,0,0,0,0\nk,0,0,0,0\nl,0,0,0,0")]
+    [InlineData("f", "0.000e+00 0.000e+00 -1\n0.0 1.0 4")]
+    [InlineData("f", ",i,j,k,l\ni,-1,4,0,0\nj,0,0,0,0\nk,0,0,0,0\nl,0,0,0,0")]
     public void QuboFormatsGiveOneObjective(string name, string text)
     {
         SparseMatrix q = QuboReader.Read(Source(text, name));

@@ -96,8 +96,8 @@ internal sealed class MatchCommand : ProblemCommand
     private (Side, Side) ReadGraphs(Job job)
     {
         TableReadOptions table = tableFlags.Options(job.Parsed);
-        if (job.Get(name) is not null || table.Columns is { Count: > 0 } || table.Exclude is { Count: > 0 })
-            throw new UsageException("--name, --columns and --exclude choose the columns of point tables, so they need --points.");
+        if (job.Get(name) is not null || table.Columns is { Count: > 0 } || table.Exclude is { Count: > 0 } || table.Transpose)
+            throw new UsageException("--name, --columns, --exclude and --transpose are for tables, so they need --points.");
         Side Read(Argument<string> file)
         {
             Graph graph = job.ReadGraph(job.Open(file), graphFlags.Options(job.Parsed) with { Directed = job.Get(directed), AllowNegativeWeights = true });

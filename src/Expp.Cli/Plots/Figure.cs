@@ -17,13 +17,15 @@ internal sealed class Figure(IReadOnlyList<PlotModel> panels, IReadOnlyList<Stag
     {
         using var svg = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
         int left = panels.Count * PanelWidth, width = left + (trace.Count > 0 ? TraceWidth : 0);
-        svg.Write($"""<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{Height}" viewBox="0 0 {width} {Height}">""");
+        svg.Write(
+            $"""<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{Height}" viewBox="0 0 {width} {Height}">""");
         svg.Write($"""<rect width="{width}" height="{Height}" fill="white"/>""");
         for (int index = 0; index < panels.Count; index++)
             Place(svg, panels[index], index * PanelWidth, 0, PanelWidth, Height);
         if (trace.Count > 0)
         {
-            Place(svg, TracePanel("Objective of the rounded point", stage => stage.Objective, 0), left, 0, TraceWidth, Height / 2);
+            Place(svg, TracePanel("Objective of the rounded point", stage => stage.Objective, 0),
+                left, 0, TraceWidth, Height / 2);
             Place(svg, TracePanel("Distance to the set", stage => stage.Distance, 1), left, Height / 2, TraceWidth, Height / 2);
         }
         svg.Write("</svg>\n");
@@ -31,7 +33,8 @@ internal sealed class Figure(IReadOnlyList<PlotModel> panels, IReadOnlyList<Stag
 
     private static void Place(StreamWriter svg, PlotModel panel, int left, int top, int width, int height)
     {
-        string drawn = SvgExporter.ExportToString(panel, width, height, isDocument: false, new GenerousMeasurer(), useVerticalTextAlignmentWorkaround: true);
+        string drawn = SvgExporter.ExportToString(panel, width, height, isDocument: false, new GenerousMeasurer(),
+            useVerticalTextAlignmentWorkaround: true);
         if (panel.GetLastPlotException() is { } exception)
             throw new InvalidOperationException($"Could not draw '{panel.Title}'.", exception);
         // Each export numbers its clip paths from the start, and they must stay apart in one document.
@@ -46,7 +49,8 @@ internal sealed class Figure(IReadOnlyList<PlotModel> panels, IReadOnlyList<Stag
     {
         PlotModel panel = Panel.WithAxes(title, "Stage of the homotopy", null);
         panel.Axes.First(axis => axis.Position == AxisPosition.Bottom).MinimumMajorStep = 1;
-        var line = new LineSeries { Color = Panel.Colour(colour), MarkerType = trace.Count <= 40 ? MarkerType.Circle : MarkerType.None, MarkerFill = Panel.Colour(colour) };
+        var line = new LineSeries { Color = Panel.Colour(colour), MarkerFill = Panel.Colour(colour) };
+        line.MarkerType = trace.Count <= 40 ? MarkerType.Circle : MarkerType.None;
         line.Points.AddRange(trace.Select((stage, index) => new DataPoint(index + 1, value(stage))));
         panel.Series.Add(line);
         return panel;

@@ -17,15 +17,18 @@ internal static class Panel
     private const int LongestLabel = 24;
 
     // Okabe and Ito's colours, which stay distinct for colour-blind readers.
-    private static readonly uint[] Colours = [0xFF0072B2, 0xFFD55E00, 0xFF009E73, 0xFFCC79A7, 0xFFE69F00, 0xFF56B4E9, 0xFF333333, 0xFFC9B400];
+    private static readonly uint[] Colours =
+        [0xFF0072B2, 0xFFD55E00, 0xFF009E73, 0xFFCC79A7, 0xFFE69F00, 0xFF56B4E9, 0xFF333333, 0xFFC9B400];
 
     public static OxyColor Faint { get; } = OxyColor.FromRgb(190, 190, 190);
 
     /// <summary>Past the fixed colours, hues are a golden angle apart.</summary>
     public static OxyColor Colour(int index) =>
-        index < Colours.Length ? OxyColor.FromUInt32(Colours[index]) : OxyColor.FromHsv(index * 0.618034 % 1, 0.7, 0.55 + 0.15 * (index % 3));
+        index < Colours.Length ? OxyColor.FromUInt32(Colours[index])
+            : OxyColor.FromHsv(index * 0.618034 % 1, 0.7, 0.55 + 0.15 * (index % 3));
 
-    public static PlotModel WithAxes(string title, string? across, string? up) => With(title, Axis(AxisPosition.Bottom, across), Axis(AxisPosition.Left, up));
+    public static PlotModel WithAxes(string title, string? across, string? up) =>
+        With(title, Axis(AxisPosition.Bottom, across), Axis(AxisPosition.Left, up));
 
     /// <summary>A drawing area with equal scales and no axes.</summary>
     public static PlotModel Canvas(string title)
@@ -49,7 +52,8 @@ internal static class Panel
     /// <summary>Entries of a square matrix of this size, for a <see cref="Pattern"/>.</summary>
     public static ScatterSeries Cells(IEnumerable<(int Row, int Column)> cells, int size, int colour, string title)
     {
-        ScatterSeries series = Dots(cells.Select(cell => new DataPoint(cell.Column, cell.Row)), Colour(colour), Math.Clamp(180.0 / size, 1, 8), title);
+        ScatterSeries series = Dots(cells.Select(cell => new DataPoint(cell.Column, cell.Row)), Colour(colour),
+            Math.Clamp(180.0 / size, 1, 8), title);
         series.MarkerType = MarkerType.Square;
         return series;
     }
@@ -62,11 +66,30 @@ internal static class Panel
         Padding = new OxyThickness(14),
         PlotAreaBorderColor = Faint,
         Axes = { across, up },
-        Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendItemSpacing = 8, LegendLineSpacing = 3, LegendSymbolMargin = 3 } },
+        Legends =
+        {
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.BottomCenter,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendItemSpacing = 8,
+                LegendLineSpacing = 3,
+                LegendSymbolMargin = 3,
+            },
+        },
     };
 
-    public static LinearAxis Axis(AxisPosition position, string? title) =>
-        new() { Position = position, Title = title, MinimumPadding = 0.05, MaximumPadding = 0.05, MinorTickSize = 0, TicklineColor = Faint, AxisTitleDistance = 10 };
+    public static LinearAxis Axis(AxisPosition position, string? title) => new()
+    {
+        Position = position,
+        Title = title,
+        MinimumPadding = 0.05,
+        MaximumPadding = 0.05,
+        MinorTickSize = 0,
+        TicklineColor = Faint,
+        AxisTitleDistance = 10,
+    };
 
     public static ScatterSeries Dots(IEnumerable<DataPoint> points, OxyColor colour, double size, string? title = null)
     {
@@ -76,20 +99,30 @@ internal static class Panel
     }
 
     /// <summary>Separate straight lines, as one series.</summary>
-    public static LineSeries Segments(IEnumerable<(DataPoint From, DataPoint To)> segments, OxyColor colour, double thickness, string? title = null)
+    public static LineSeries Segments(IEnumerable<(DataPoint From, DataPoint To)> segments, OxyColor colour,
+        double thickness, string? title = null)
     {
         var series = new LineSeries { Color = colour, StrokeThickness = thickness, Title = title, MinimumSegmentLength = 0 };
         series.Points.AddRange(segments.SelectMany(segment => new[] { segment.From, segment.To, DataPoint.Undefined }));
         return series;
     }
 
-    public static TextAnnotation Caption(string text, DataPoint at) =>
-        new() { Text = Label(text), TextPosition = at, StrokeThickness = 0, FontSize = 10, Offset = new ScreenVector(0, -3), ClipByXAxis = false, ClipByYAxis = false };
+    public static TextAnnotation Caption(string text, DataPoint at) => new()
+    {
+        Text = Label(text),
+        TextPosition = at,
+        StrokeThickness = 0,
+        FontSize = 10,
+        Offset = new ScreenVector(0, -3),
+        ClipByXAxis = false,
+        ClipByYAxis = false,
+    };
 
     /// <summary>A user's text, shortened, valid in XML, and kept from being read as OxyPlot's notation for subscripts.</summary>
     public static string Label(string text)
     {
-        string[] letters = [.. Terminal.Printable(text).EnumerateRunes().Where(letter => !letter.IsBmp || XmlConvert.IsXmlChar((char)letter.Value)).Select(letter => letter.ToString())];
+        string[] letters = [.. Terminal.Printable(text).EnumerateRunes()
+            .Where(letter => !letter.IsBmp || XmlConvert.IsXmlChar((char)letter.Value)).Select(letter => letter.ToString())];
         return (letters.Length > LongestLabel ? string.Concat(letters[..(LongestLabel - 1)]) + "…" : string.Concat(letters))
             .Replace("_{", "_\u200B{", StringComparison.Ordinal).Replace("^{", "^\u200B{", StringComparison.Ordinal);
     }

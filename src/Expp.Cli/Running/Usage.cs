@@ -29,9 +29,11 @@ internal static class Usage
             return $"Did not expect '{extra}'. Lists take commas and no spaces, and a name with spaces needs quotes.";
         return parsed.Errors[0].SymbolResult switch
         {
-            ArgumentResult { Parent: CommandResult, Tokens.Count: 0 } missing => $"The argument {missing.Argument.Name} is missing.",
+            ArgumentResult { Parent: CommandResult, Tokens.Count: 0 } missing =>
+                $"The argument {missing.Argument.Name} is missing.",
             OptionResult { IdentifierTokenCount: > 1 } flag => $"Give {flag.Option.Name} once.",
-            OptionResult { Tokens.Count: 0, Implicit: false } flag => $"{flag.Option.Name} needs a value: {flag.Option.HelpName}.",
+            OptionResult { Tokens.Count: 0, Implicit: false } flag =>
+                $"{flag.Option.Name} needs a value: {flag.Option.HelpName}.",
             _ => parsed.Errors[0].Message,
         };
     }

@@ -124,7 +124,8 @@ internal sealed class EdgeListLayout
     {
         HashSet<string> names = [.. body.SelectMany(row => new[] { row[Source], row[Target] })];
         if (names.FirstOrDefault(name => name is [.. var whole, '.', '0'] && names.Contains(whole)) is { } twin)
-            reading.Warn($"{Wording.Quote(twin)} and {Wording.Quote(twin[..^2])} are two nodes. If they are one, spell them alike.");
+            reading.Warn(
+                $"{Wording.Quote(twin)} and {Wording.Quote(twin[..^2])} are two nodes. If they are one, spell them alike.");
     }
 
     private int FindWeight(Reading reading, List<SampleRow> body, int[] others)

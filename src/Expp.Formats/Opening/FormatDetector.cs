@@ -10,7 +10,10 @@ internal static class FormatDetector
     {
         ReadOnlySpan<byte> head = OpenFile.Head(reading.Source, 1024);
         if (head.IsEmpty)
-            throw reading.Error("the file is empty.");
+            throw reading.Error("the file is empty." + (reading.Source.IsStandardInput ? " Only one file can be '-'." : ""));
+        if (reading.Options.Format is var asked && (IsArray(asked) || asked is FileFormat.Excel or FileFormat.Parquet)
+            && !head.Contains((byte)0))
+            throw reading.Error($"this is text, not the {asked} format. Leave out --format.");
         // Edges and adjacency tables may lie in any container.
         if (reading.Options.Format is not (FileFormat.Auto or FileFormat.Edges or FileFormat.Adjacency))
             return reading.Options.Format;

@@ -24,7 +24,8 @@ internal static class LabelFile
     /// <summary>Labels are compared exactly, so "Red" among "red" makes a class of its own.</summary>
     public static void WarnOfTwins(Reading reading, IReadOnlyList<string> labels)
     {
-        if (labels.Distinct().Take(MostClasses).GroupBy(Loosely).FirstOrDefault(alike => alike.Count() > 1)?.ToArray() is { } twins)
+        if (labels.Distinct().Take(MostClasses).GroupBy(Loosely).FirstOrDefault(alike => alike.Count() > 1)?.ToArray()
+            is { } twins)
         {
             reading.Warn($"{Wording.Quote(twins[0])} and {Wording.Quote(twins[1])} count as different labels. "
                 + "If they are one, spell them alike.");

@@ -18,7 +18,7 @@ internal sealed class TableLayout
         rows = [.. sample.Rows, .. sample.Comments.FindAll(IsRowNamedWithHash)];
         rows.Sort((first, second) => first.Line.CompareTo(second.Line));
         if (rows.Count == 0)
-            throw reading.Error("the file holds no rows.");
+            throw reading.Error("the file holds no rows" + (reading.Options.SkipLines > 0 ? " below --skip-lines." : "."));
         numeric = new bool[sample.Rows.Count > 1 ? sample.Width : rows[^1].Width];
         // The first row may be a header, so it votes only when it is alone.
         List<SampleRow> voters = rows.Count > 1 ? rows[1..] : rows;

@@ -41,7 +41,8 @@ public sealed class ReadingFlagTests : IDisposable
         string Cyrillic(string name, string text) => folder.Write(name, Encoding.GetEncoding(1251).GetBytes(text));
         string graph = Cyrillic("g.txt", "да\tнет\t1,5\nнет\tили\t2\n");
         string[] match = ["match", graph, graph, "--encoding", "windows-1251", "--decimal", "comma", "--no-header"];
-        Assert.Equal(-1.125, Objective([.. match, "--similarity", Cyrillic("s.txt", "да\tда\t1,125\n"), "--output", folder.Root]));
+        Assert.Equal(-1.125,
+            Objective([.. match, "--similarity", Cyrillic("s.txt", "да\tда\t1,125\n"), "--output", folder.Root]));
         Assert.Equal(1, (double)Tool.Solve([.. match, "--truth", folder["pairs.csv"]])["accuracy"]!);
     }
 
@@ -57,7 +58,8 @@ public sealed class ReadingFlagTests : IDisposable
     {
         string bare = folder.Write("bare.csv", "x,y\ny,z\nz,x\n"), headed = folder.Write("headed.csv", "u,v\nx,y\ny,z\n");
         Assert.Contains("bare.csv: line 1", Warning("match", bare, headed, "--header"));
-        Assert.Contains("p.csv: line 1", Warning("match", headed, headed, "--header", "--fixed", folder.Write("p.csv", "x,z\ny,y\n")));
+        Assert.Contains("p.csv: line 1",
+            Warning("match", headed, headed, "--header", "--fixed", folder.Write("p.csv", "x,z\ny,y\n")));
     }
 
     [Theory]
@@ -66,6 +68,14 @@ public sealed class ReadingFlagTests : IDisposable
     {
         string data = folder.Write("d.csv", "x,class\n1,red\n2,Red\n9,blue\n8,blue\n");
         Assert.Contains("'red' and 'Red'", Warning("cluster", data, "--clusters", "2", flag, flag == "--label" ? "class" : data));
+    }
+
+    [Theory]
+    [InlineData("--format mat", "Leave out --format"), InlineData("--transpose", "--points")]
+    public void AFlagThatCannotApplyIsBlamed(string flags, string mention)
+    {
+        string graph = folder.Write("g.txt", "1 2\n");
+        Assert.Contains(mention, Tool.Refusal(["match", graph, graph, .. flags.Split(' ')]));
     }
 
     /// <summary>The fixtures were written by hyparquet-writer. Their x is 1, 2, 30, 41 and their y is 1.5, 2.5, 7, 9.</summary>

@@ -14,7 +14,8 @@ public sealed class FirstUseTests : IDisposable
 
     [Theory]
     [InlineData("clustr f", "Did you mean cluster?"), InlineData("mimo simulat", "Did you mean simulate?")]
-    [InlineData("cluster f --centres c", "Did you mean --centers?"), InlineData("maxcut f --time=3", "Did you mean --time-limit?")]
+    [InlineData("cluster f --centres c", "Did you mean --centers?")]
+    [InlineData("maxcut f --time=3", "Did you mean --time-limit?")]
     [InlineData("densest f --k 3", "Did you mean -k?"), InlineData("cluster f -k 3", "-k. See")]
     [InlineData("maxcut f --seed", "--seed needs a value"), InlineData("maxcut f --seed 1 --seed 2", "Give --seed once")]
     [InlineData("maxcut f --seed x", "a whole number, not 'x'")]
@@ -26,7 +27,8 @@ public sealed class FirstUseTests : IDisposable
     public void TablesKeepNamesAsTextAndReadBack(string command, string perRow, string perFeature)
     {
         string data = folder.Write("data.csv", "name,=x,@y,z\n" + string.Concat(Names.Select((name, row) =>
-            $"\"{(name[0] == '\'' ? "'" : "")}{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\",{row},{row * row},{7 - row}\n")));
+            $"\"{(name[0] == '\'' ? "'" : "")}{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            + $",{row},{row * row},{7 - row}\n")));
         Tool.Solve([.. command.Split(' '), data, "--output", folder.Root]);
         Assert.Equal(Names, Read(perRow).Text("name").Cells);
         Table features = Read(perFeature);
@@ -37,7 +39,8 @@ public sealed class FirstUseTests : IDisposable
     [Fact]
     public void LegendEntriesHaveRoomInAWideFont()
     {
-        Tool.Solve("cluster", TestFiles.Sample("deliveries.csv"), "--clusters", "3", "--restarts", "1", "--plot", folder["p.svg"]);
+        Tool.Solve("cluster", TestFiles.Sample("deliveries.csv"), "--clusters", "3", "--restarts", "1",
+            "--plot", folder["p.svg"]);
         double[] starts = [.. XDocument.Load(folder["p.svg"]).Descendants()
             .Where(element => element.Name.LocalName == "text" && element.Value.Contains("(size", StringComparison.Ordinal))
             .Select(text => double.Parse(text.Attribute("transform")!.Value.Split('(', ',')[1], CultureInfo.InvariantCulture))];
