@@ -5,7 +5,9 @@ using Expp.Numerics;
 
 namespace Expp.Formats;
 
-/// <summary>Rows and centres with the same features in the same order, and the deviations that were saved with the centres.</summary>
+/// <summary>
+/// Rows and centres with the same features in the same order, and the deviations that were saved with the centres.
+/// </summary>
 internal sealed record MatchedCenters(
     Matrix Data, DenseMatrix Centers, IReadOnlyList<string> FeatureNames, double[]? Deviations, IReadOnlyList<string> Warnings);
 
@@ -22,7 +24,8 @@ internal static class CentersFile
 
     public static TableReadOptions ReadOptions { get; } = new() { NameHeadings = [Number] };
 
-    public static void Write(CsvWriter csv, IReadOnlyList<string> features, DenseMatrix centers, IReadOnlyList<double>? deviations)
+    public static void Write(CsvWriter csv, IReadOnlyList<string> features, DenseMatrix centers,
+        IReadOnlyList<double>? deviations)
     {
         IEnumerable<string> deviationHeadings = deviations is null ? [] : features.Select(name => Deviation + name);
         csv.Row([Number, .. features.Select(name => Has(name, Reserved) ? Escaped + name : name), .. deviationHeadings]);
@@ -44,12 +47,14 @@ internal static class CentersFile
             && !saved.TextColumns.Any(column => Same(column.Name, Number));
         int[] columns = [.. Enumerable.Range(0, saved.Values.Columns)
             .Where(column => saved.FeatureNames[column] is var heading && !Has(heading, Deviation) && !IsRowNumber(heading))];
-        string[] names = [.. columns.Select(column => saved.FeatureNames[column]).Select(name => Has(name, Escaped) ? name[Escaped.Length..] : name)];
+        string[] names = [.. columns.Select(column => saved.FeatureNames[column])
+            .Select(name => Has(name, Escaped) ? name[Escaped.Length..] : name)];
         if (names.Length == 0)
             throw new InputException($"{file}: there is no column of centres.");
         List<string> warnings = [];
         int[] features = FindFeatures(names, data.FeatureNames, file, warnings);
-        DenseMatrix centers = DenseMatrix.FromRows([.. RowsInOrder(saved, file).Select(row => Array.ConvertAll(columns, column => saved.Values[row, column]))]);
+        DenseMatrix centers = DenseMatrix.FromRows(
+            [.. RowsInOrder(saved, file).Select(row => Array.ConvertAll(columns, column => saved.Values[row, column]))]);
         string[] featureNames = Array.ConvertAll(features, feature => data.FeatureNames[feature]);
         return new(Select(data.Values, features), centers, featureNames, ReadDeviations(saved, names, file), warnings);
     }
@@ -64,12 +69,14 @@ internal static class CentersFile
         foreach (string heading in saved.FeatureNames.Concat(saved.TextColumns.Select(column => column.Name)))
         {
             if (Has(heading, Reserved) && !Same(heading, Number) && !Has(heading, Deviation) && !Has(heading, Escaped))
-                throw new InputException($"{file}: column {Wording.Quote(heading)} is from a later release of expp. Upgrade to use this file.");
+                throw new InputException(
+                    $"{file}: column {Wording.Quote(heading)} is from a later release of expp. Upgrade to use this file.");
         }
         foreach (TextColumn column in saved.TextColumns.Where(column => !Same(column.Name, Number)))
         {
             if (Has(column.Name, Reserved) || ColumnChoice.IndexOf(data.FeatureNames, column.Name) >= 0)
-                throw new InputException($"{file}: column {Wording.Quote(column.Name)} must hold numbers, not {Wording.Quote(column.Cells[0])}.");
+                throw new InputException(
+                    $"{file}: column {Wording.Quote(column.Name)} must hold numbers, not {Wording.Quote(column.Cells[0])}.");
         }
     }
 
@@ -83,7 +90,8 @@ internal static class CentersFile
         bool centersUnnamed = IsUnnamed(wanted), dataUnnamed = IsUnnamed(available), byPosition = centersUnnamed || dataUnnamed;
         if (byPosition && wanted.Length != available.Count)
         {
-            throw new InputException($"{file}: the centres have {Wording.Count(wanted.Length, "feature")} and the data has {available.Count}, "
+            throw new InputException(
+                $"{file}: the centres have {Wording.Count(wanted.Length, "feature")} and the data has {available.Count}, "
                 + "with no headings to match them by. Choose the data's with --columns.");
         }
         if (byPosition && found.Contains(-1))
@@ -95,10 +103,12 @@ internal static class CentersFile
         if (found.IndexOf(-1) is >= 0 and var missing)
         {
             throw new InputException(
-                $"{file}: the centres have the feature {Wording.Quote(wanted[missing])}, but the data has only: {Wording.List(available)}.");
+                $"{file}: the centres have the feature {Wording.Quote(wanted[missing])}, "
+                + $"but the data has only: {Wording.List(available)}.");
         }
         if (found.Distinct().Count() < found.Length)
-            throw new InputException($"{file}: two headings differ only in letter case, and the data has one such feature. Rename or remove one.");
+            throw new InputException(
+                $"{file}: two headings differ only in letter case, and the data has one such feature. Rename or remove one.");
         string[] unused = [.. Enumerable.Range(0, available.Count).Except(found).Select(column => available[column])];
         if (unused.Length > 0)
             warnings.Add($"{file}: the centres do not have these features, so they were not used: {Wording.List(unused)}.");
@@ -123,9 +133,11 @@ internal static class CentersFile
         int[] rows = [.. Enumerable.Repeat(-1, count)];
         foreach (var (row, cell) in numbers.Cells.Index())
         {
-            if (!int.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out int cluster) || (uint)cluster >= count || rows[cluster] >= 0)
+            bool whole = int.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out int cluster);
+            if (!whole || (uint)cluster >= count || rows[cluster] >= 0)
             {
-                throw new InputException($"{file}: column '{Number}' must hold each number from 0 to {count - 1} once, but centre {row + 1} has "
+                throw new InputException(
+                    $"{file}: column '{Number}' must hold each number from 0 to {count - 1} once, but centre {row + 1} has "
                     + $"{Wording.Quote(cell)}. Renumber the centres, or remove that column.");
             }
             rows[cluster] = row;
@@ -141,11 +153,13 @@ internal static class CentersFile
         {
             string heading = Deviation + features[feature];
             if (column < 0)
-                throw new InputException($"{file}: column {Wording.Quote(heading)} is missing. Every feature needs a deviation, or none.");
+                throw new InputException(
+                    $"{file}: column {Wording.Quote(heading)} is missing. Every feature needs a deviation, or none.");
             double first = saved.Values[0, column];
             return first > 0 && Enumerable.Range(0, saved.Values.Rows).All(row => saved.Values[row, column] == first)
                 ? first
-                : throw new InputException($"{file}: column {Wording.Quote(heading)} must hold the same positive number in every row.");
+                : throw new InputException(
+                    $"{file}: column {Wording.Quote(heading)} must hold the same positive number in every row.");
         })];
     }
 
@@ -154,9 +168,11 @@ internal static class CentersFile
         if (columns.SequenceEqual(Enumerable.Range(0, data.Columns)))
             return data;
         if (data is not SparseMatrix sparse)
-            return DenseMatrix.FromRows([.. Enumerable.Range(0, data.Rows).Select(row => Array.ConvertAll(columns, column => data[row, column]))]);
+            return DenseMatrix.FromRows(
+                [.. Enumerable.Range(0, data.Rows).Select(row => Array.ConvertAll(columns, column => data[row, column]))]);
         Dictionary<int, int> places = columns.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         return SparseMatrix.FromEntries(data.Rows, columns.Length,
-            sparse.Entries().Where(entry => places.ContainsKey(entry.Column)).Select(entry => entry with { Column = places[entry.Column] }));
+            sparse.Entries().Where(entry => places.ContainsKey(entry.Column))
+                .Select(entry => entry with { Column = places[entry.Column] }));
     }
 }

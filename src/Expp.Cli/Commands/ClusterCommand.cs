@@ -14,14 +14,17 @@ internal sealed class ClusterCommand : ProblemCommand
 {
     private readonly Option<int?> clusters =
         Flag.Number("--clusters", "R", "How many clusters. Without other limits, their sizes are as equal as possible.", 1);
-    private readonly Option<string?> sizes = Flag.Text("--sizes", "50,30,10..40", "Each cluster's size, or the range that it must lie in.");
+    private readonly Option<string?> sizes =
+        Flag.Text("--sizes", "50,30,10..40", "Each cluster's size, or the range that it must lie in.");
     private readonly Option<int?> minimum = Flag.Number("--min-size", "N", "No cluster has fewer rows.", 0);
     private readonly Option<int?> maximum = Flag.Number("--max-size", "N", "No cluster has more rows.", 1);
     private readonly Option<string?> centers =
-        Flag.Text("--centers", "FILE", "Assign the rows to these centres: to the nearest, or within the size limits if there are any.");
+        Flag.Text("--centers", "FILE",
+            "Assign the rows to these centres: to the nearest, or within the size limits if there are any.");
     private readonly SampleFlags sampleFlags;
 
-    public ClusterCommand() : base("cluster", "Put rows in clusters of given sizes, with the least within-cluster sum of squares.")
+    public ClusterCommand()
+        : base("cluster", "Put rows in clusters of given sizes, with the least within-cluster sum of squares.")
     {
         sampleFlags = new SampleFlags(this);
         Declare(clusters, sizes, minimum, maximum, centers);
@@ -33,7 +36,8 @@ internal sealed class ClusterCommand : ProblemCommand
     {
         ClusterSizes? limits = Sizes(job, job.Get(clusters));
         if (limits is null && job.Get(centers) is null)
-            throw new UsageException("Give the number of clusters by --clusters, their sizes by --sizes, or saved centres by --centers.");
+            throw new UsageException(
+                "Give the number of clusters by --clusters, their sizes by --sizes, or saved centres by --centers.");
         Samples samples = sampleFlags.Read(job);
         var options = new ClusteringOptions { Standardize = job.Get(sampleFlags.Standardize) };
         if (job.Get(centers) is { } path)
@@ -56,7 +60,8 @@ internal sealed class ClusterCommand : ProblemCommand
         };
     }
 
-    private static Report Present(ClusteringResult result, string ending, Samples samples, Matrix data, IReadOnlyList<string> features) => new()
+    private static Report Present(ClusteringResult result, string ending, Samples samples, Matrix data,
+        IReadOnlyList<string> features) => new()
     {
         Results =
         [
@@ -87,13 +92,18 @@ internal sealed class ClusterCommand : ProblemCommand
 
     private Report Assign(Job job, InputSource source, Samples samples, ClusterSizes? limits, ClusteringOptions options)
     {
-        MatchedCenters matched = CentersFile.Match(TableReader.Read(source, CentersFile.ReadOptions, job.Cancellation), source.Name, samples.Table);
+        MatchedCenters matched =
+            CentersFile.Match(TableReader.Read(source, CentersFile.ReadOptions, job.Cancellation), source.Name, samples.Table);
         string units = matched.Deviations is null ? "" : ", with the deviations of a standardized run";
         job.Note([$"Read {Wording.Count(matched.Centers.Rows, "centre")} from {source.Name}{units}."], matched.Warnings);
         if (job.Get(minimum) is not null || job.Get(maximum) is not null)
             limits ??= Sizes(job, matched.Centers.Rows);
-        Report Describe(ClusteringResult result) => Present(
-            result, result.Stop == StopReason.Finished ? "to the given centres" : Wording.Ending(result), samples, matched.Data, matched.FeatureNames);
+        Report Describe(ClusteringResult result)
+        {
+            string ending = result.Stop == StopReason.Finished ? "to the given centres" : Wording.Ending(result);
+            return Present(result, ending, samples, matched.Data, matched.FeatureNames);
+        }
+
         options = job.Configure(options with { Deviations = matched.Deviations }, (ClusteringResult result) => Describe(result));
         return Describe(SizedClustering.Assign(matched.Data, matched.Centers, limits, options, job.Cancellation));
     }
@@ -106,7 +116,8 @@ internal sealed class ClusterCommand : ProblemCommand
         {
             return (count ?? least ?? most) is null
                 ? ClusterSizes.Ranges(listed.Split(',').Select(ParseRange))
-                : throw new UsageException("--sizes gives every cluster's size, so leave out --clusters, --min-size and --max-size.");
+                : throw new UsageException(
+                    "--sizes gives every cluster's size, so leave out --clusters, --min-size and --max-size.");
         }
         return count is not { } number ? null
             : (least ?? most) is null ? ClusterSizes.Equal(number)

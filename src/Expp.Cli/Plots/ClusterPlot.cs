@@ -9,7 +9,9 @@ internal static class ClusterPlot
 {
     private const int MostInLegend = 12;
 
-    /// <summary>One or two features are drawn as they are, so that a map looks like one. More are drawn by their principal components.</summary>
+    /// <summary>
+    /// One or two features are drawn as they are, so that a map looks like one. More are drawn by their principal components.
+    /// </summary>
     public static PlotModel Scatter(Matrix data, IReadOnlyList<string> features, ClusteringResult result)
     {
         int[] rows = Points.SampleRows(data.Rows, Math.Min(data.Rows, Panel.MostMarks), new RandomStream(0));
@@ -23,9 +25,10 @@ internal static class ClusterPlot
             : new(data[rows[index], 0], data.Columns == 2 ? data[rows[index], 1] : result.Labels[rows[index]]);
 
         double size = Math.Clamp(50 / Math.Sqrt(rows.Length), 1.3, 5);
-        foreach (var cluster in Enumerable.Range(0, rows.Length).GroupBy(index => result.Labels[rows[index]]).OrderBy(group => group.Key))
+        foreach (var cluster in Enumerable.Range(0, rows.Length).GroupBy(index => result.Labels[rows[index]])
+            .OrderBy(group => group.Key))
         {
-            string? name = result.Sizes.Count <= MostInLegend ? $"{cluster.Key} (size {result.Sizes[cluster.Key]})" : null;
+            string? name = result.Sizes.Count <= MostInLegend ? $"{cluster.Key}" : null;
             panel.Series.Add(Panel.Dots(cluster.Select(Place), Panel.Colour(cluster.Key), size, name));
         }
         return panel;

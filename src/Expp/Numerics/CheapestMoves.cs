@@ -61,7 +61,9 @@ internal sealed class CheapestMoves<T> where T : unmanaged, IFloatingPointIeee75
         });
     }
 
-    /// <summary>Moves a row. Where it was the cheapest, <see cref="Extra"/> is left as a lower bound until <see cref="Refresh"/>.</summary>
+    /// <summary>
+    /// Moves a row. Where it was the cheapest, <see cref="Extra"/> is left as a lower bound until <see cref="Refresh"/>.
+    /// </summary>
     public void Move(int row, int from, int to)
     {
         int last = members[from][^1];

@@ -28,7 +28,8 @@ internal sealed class Transport<T> where T : unmanaged, IFloatingPointIeee754<T>
         int width = (columns / Vector<double>.Count + 1) * Vector<double>.Count;
         (sizes, quotas, smallest, largest) = (new int[columns], new int[columns], new int[columns], new int[columns]);
         (settled, predecessors) = (new int[width], new long[width]);
-        (distances, tentative, potentials, entryPrices) = (new double[width], new double[width], new double[width], new double[width]);
+        (distances, tentative, potentials, entryPrices) =
+            (new double[width], new double[width], new double[width], new double[width]);
     }
 
     /// <summary>The answer does not depend on its size.</summary>
@@ -115,7 +116,9 @@ internal sealed class Transport<T> where T : unmanaged, IFloatingPointIeee754<T>
 
     private int Surplus(int node) => node == Hub ? hubSurplus : sizes[node] - quotas[node];
 
-    /// <summary>Dijkstra's algorithm to the nearest node with a deficit, which it returns. It moves the potentials to match.</summary>
+    /// <summary>
+    /// Dijkstra's algorithm to the nearest node with a deficit, which it returns. It moves the potentials to match.
+    /// </summary>
     private int FindPath(int source, ReadOnlySpan<int> chosen)
     {
         Array.Fill(tentative, double.PositiveInfinity);
@@ -147,10 +150,12 @@ internal sealed class Transport<T> where T : unmanaged, IFloatingPointIeee754<T>
         Vector<double> reached = new(distance), price = new(potentials[from]);
         for (int to = 0; to < arcs.Length; to += Vector<double>.Count)
         {
-            Vector<double> known = new(tentative, to), reduced = new Vector<double>(arcs[to..]) + new Vector<double>(entryPrices, to) - price;
+            Vector<double> known = new(tentative, to);
+            Vector<double> reduced = new Vector<double>(arcs[to..]) + new Vector<double>(entryPrices, to) - price;
             Vector<double> through = reached + Vector.MaxNative(reduced, Vector<double>.Zero);
             Vector<long> shorter = Vector.LessThan(through, known);
-            Vector.ConditionalSelect(shorter, new Vector<long>(from), new Vector<long>(predecessors, to)).CopyTo(predecessors, to);
+            Vector.ConditionalSelect(shorter, new Vector<long>(from), new Vector<long>(predecessors, to))
+                .CopyTo(predecessors, to);
             Vector.MinNative(through, known).CopyTo(tentative, to);
         }
     }

@@ -42,7 +42,8 @@ public sealed class ClusterCommandTests : IDisposable
     public void TheFirstVersionOfTheCentresFileStillOpens()
     {
         // In the user's units the first row is nearer to centre 0, and with the saved deviations to centre 1.
-        JsonObject result = Tool.Solve("cluster", folder.Write("d.csv", "AGE,shoe,Income\n65,41,25000\n25,39,20000\n"), "--centers", FirstVersion);
+        JsonObject result = Tool.Solve("cluster", folder.Write("d.csv", "AGE,shoe,Income\n65,41,25000\n25,39,20000\n"),
+            "--centers", FirstVersion);
         Assert.Equal([1, 0], result["labels"].Items<int>());
         Assert.Equal(2.25, (double)result["objective"]!, 1e-12);
         Assert.Contains("not used: shoe", Assert.Single(result["warnings"].Items<string>()).Replace("'", ""));
@@ -60,7 +61,8 @@ public sealed class ClusterCommandTests : IDisposable
         string rows = string.Concat(Enumerable.Range(0, 36).Select(row => $"{row * 7 % 36 * 1000},{row * row % 11}\n"));
         string[] read = ["cluster", folder.Write("d.csv", header + rows), header == "" ? "--no-header" : "--header"];
         JsonObject first = Tool.Solve([.. read, "--clusters", "12", "--standardize", "--restarts", "2", "--output", folder.Root]);
-        JsonObject again = Tool.Solve([.. read, "--centers", folder["centers.csv"], "--max-size", "3", "--output", folder["again"]]);
+        JsonObject again =
+            Tool.Solve([.. read, "--centers", folder["centers.csv"], "--max-size", "3", "--output", folder["again"]]);
         Assert.Equal(first["labels"].Items<int>(), again["labels"].Items<int>());
         Assert.Equal((double)first["objective"]!, (double)again["objective"]!, 1e-12);
         Assert.Empty(again["warnings"].Items<string>());
@@ -88,7 +90,8 @@ public sealed class ClusterCommandTests : IDisposable
     [InlineData("age,expp:deviation:age\n1,2\n3,4\n", "same positive number")]
     [InlineData("expp:cluster,age\n0,2\n2,4\n", "from 0 to 1 once")]
     public void CentresThatCouldBeMisreadAreRefused(string centers, string message) =>
-        Assert.Contains(message, Tool.Refusal("cluster", folder.Write("d.csv", People), "--centers", folder.Write("c.csv", centers)));
+        Assert.Contains(message,
+            Tool.Refusal("cluster", folder.Write("d.csv", People), "--centers", folder.Write("c.csv", centers)));
 
     [Theory]
     [InlineData("--seed 1", "--clusters")]

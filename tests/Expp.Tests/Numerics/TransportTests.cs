@@ -11,12 +11,16 @@ public class TransportTests
         for (int trial = 0; trial < 300; trial++)
         {
             int rows = 1 + random.Next(6), columns = 1 + random.Next(4), slack = 1 + trial % 3;
-            int[] sizes = Sizes([.. Enumerable.Range(0, rows).Select(_ => random.Next(columns))], columns), chosen = new int[rows];
-            int[] minimum = [.. sizes.Select(size => Math.Max(size - random.Next(slack), 0))], maximum = [.. sizes.Select(size => Math.Min(size + random.Next(slack), rows))];
-            double[] entries = [.. Enumerable.Range(0, rows * columns).Select(_ => trial % 2 == 0 ? random.Next(3) : random.NextGaussian())];
+            int[] sizes = Sizes([.. Enumerable.Range(0, rows).Select(_ => random.Next(columns))], columns);
+            int[] chosen = new int[rows];
+            int[] minimum = [.. sizes.Select(size => Math.Max(size - random.Next(slack), 0))];
+            int[] maximum = [.. sizes.Select(size => Math.Min(size + random.Next(slack), rows))];
+            double[] entries =
+                [.. Enumerable.Range(0, rows * columns).Select(_ => trial % 2 == 0 ? random.Next(3) : random.NextGaussian())];
             double[] prices = [.. sizes.Select(_ => trial % 5 < 2 ? 0 : random.NextGaussian())];
             var (costs, transport, paths) = (new Block<double>(entries, rows, columns), new Transport<double>(rows, columns), 0);
-            bool Fits(int[] labels) => Sizes(labels, columns).Index().All(size => size.Item >= minimum[size.Index] && size.Item <= maximum[size.Index]);
+            bool Fits(int[] labels) =>
+                Sizes(labels, columns).Index().All(size => size.Item >= minimum[size.Index] && size.Item <= maximum[size.Index]);
             double Cost(int[] labels) => labels.Select((label, row) => costs[row, label]).Sum();
 
             transport.Minimize(costs, minimum, maximum, prices, chosen, () => paths++ >= trial % 2);
@@ -24,7 +28,8 @@ public class TransportTests
             transport.Minimize(costs, minimum, maximum, prices, chosen);
             Assert.True(Fits(chosen));
             double best = Enumerable.Range(0, (int)Math.Pow(columns, rows))
-                .Select(code => Enumerable.Range(0, rows).Select(row => code / (int)Math.Pow(columns, row) % columns).ToArray()).Where(Fits).Min(Cost);
+                .Select(code => Enumerable.Range(0, rows).Select(row => code / (int)Math.Pow(columns, row) % columns).ToArray())
+                    .Where(Fits).Min(Cost);
             Assert.Equal(best, Cost(chosen), 1e-12);
             double dual = Enumerable.Range(0, rows).Sum(row => prices.Select((price, column) => costs[row, column] + price).Min())
                 - prices.Select((price, column) => price * (price > 0 ? maximum : minimum)[column]).Sum();
@@ -39,16 +44,21 @@ public class TransportTests
         for (int trial = 0; trial < 24; trial++)
         {
             int rows = 30 + random.Next(40), columns = 2 + random.Next(12), slack = trial % 3 * 2;
-            int[] sizes = Sizes([.. Enumerable.Range(0, rows).Select(_ => random.Next(columns))], columns), chosen = new int[rows];
-            int[] minimum = [.. sizes.Select(size => Math.Max(size - slack, 0))], maximum = [.. sizes.Select(size => size + slack)];
-            double[] entries = [.. Enumerable.Range(0, rows * columns).Select(index => (double)random.Next(50) + 9 * (index % columns))];
+            int[] sizes = Sizes([.. Enumerable.Range(0, rows).Select(_ => random.Next(columns))], columns);
+            int[] chosen = new int[rows];
+            int[] minimum = [.. sizes.Select(size => Math.Max(size - slack, 0))];
+            int[] maximum = [.. sizes.Select(size => size + slack)];
+            double[] entries =
+                [.. Enumerable.Range(0, rows * columns).Select(index => (double)random.Next(50) + 9 * (index % columns))];
             var costs = new Block<double>(entries, rows, columns);
             new Transport<double>(rows, columns).Minimize(costs, minimum, maximum, new double[columns], chosen);
             Assert.Equal(CheapestFlow(costs, minimum, maximum), chosen.Select((column, row) => costs[row, column]).Sum());
         }
     }
 
-    /// <summary>Prices at which every row has its cheapest column, and which are zero wherever there is slack, prove an optimum.</summary>
+    /// <summary>
+    /// Prices at which every row has its cheapest column, and which are zero wherever there is slack, prove an optimum.
+    /// </summary>
     [Theory]
     [InlineData(6000, 5, 0, 1_000_000)]
     [InlineData(6000, 7, 100, 12)]
@@ -58,7 +68,8 @@ public class TransportTests
         var (random, transport) = (new RandomStream(5), new Transport<double>(rows, columns));
         using var team = new Team(3);
         var (chosen, prices, costs) = (new int[rows], new double[columns], Block<double>.Allocate(rows, columns));
-        int[] minimum = [.. prices.Select(_ => rows / columns - slack)], maximum = [.. prices.Select(_ => rows / columns + slack)];
+        int[] minimum = [.. prices.Select(_ => rows / columns - slack)];
+        int[] maximum = [.. prices.Select(_ => rows / columns + slack)];
         for (int round = 0; round < 3; round++)
         {
             double[] places = [.. prices.Select(_ => (double)random.Next(levels))];
@@ -71,9 +82,12 @@ public class TransportTests
             transport.Team = round == 1 ? team : Team.Single;
             transport.Minimize(costs, minimum, maximum, prices, chosen);
             foreach (var (column, size) in Sizes(chosen, columns).Index())
-                Assert.InRange(size, prices[column] > 0 ? maximum[column] : minimum[column], prices[column] < 0 ? minimum[column] : maximum[column]);
+                Assert.InRange(size, prices[column] > 0 ? maximum[column] : minimum[column], prices[column] < 0
+                    ? minimum[column]
+                    : maximum[column]);
             Assert.All(chosen.Index(), item => Assert.Equal(
-                prices.Select((price, column) => costs[item.Index, column] + price).Min(), costs[item.Index, item.Item] + prices[item.Item]));
+                prices.Select((price, column) => costs[item.Index, column] + price)
+                    .Min(), costs[item.Index, item.Item] + prices[item.Item]));
         }
     }
 
@@ -81,7 +95,9 @@ public class TransportTests
     public void RefusesSizesThatCannotBeMet() => Assert.Throws<ArgumentException>(() =>
         new Transport<float>(3, 2).Minimize(new(new float[6], 3, 2), [0, 0], [1, 1], new double[2], new int[3]));
 
-    /// <summary>Successive shortest paths by Bellman and Ford on the whole network. A large reward fills the minimums first.</summary>
+    /// <summary>
+    /// Successive shortest paths by Bellman and Ford on the whole network. A large reward fills the minimums first.
+    /// </summary>
     private static double CheapestFlow(Block<double> costs, int[] minimum, int[] maximum)
     {
         const double Reward = 1e6;
@@ -119,5 +135,6 @@ public class TransportTests
         return total;
     }
 
-    private static int[] Sizes(int[] labels, int columns) => [.. Enumerable.Range(0, columns).Select(column => labels.Count(label => label == column))];
+    private static int[] Sizes(int[] labels, int columns) =>
+        [.. Enumerable.Range(0, columns).Select(column => labels.Count(label => label == column))];
 }

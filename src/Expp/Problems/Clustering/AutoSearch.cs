@@ -12,18 +12,33 @@ internal sealed class AutoSearch : ClusteringSearch
     /// <summary>Data over twice as wide is reduced to this many coordinates, or two for each cluster if that is more.</summary>
     private const int FewestDimensions = 40;
 
-    /// <summary>The homotopy runs on a sample: this many rows, more for many or small clusters. A larger one only sharpens what Lloyd's steps on all the rows do anyway.</summary>
+    /// <summary>
+    /// The homotopy's sample has this many rows, and more for many or small clusters. Lloyd's steps sharpen the rest.
+    /// </summary>
     private const int SmallestSample = 8192, SampledPerCluster = 64, SampledInSmallest = 16, LargestSampleForSmallest = 65_536;
 
-    /// <summary>The default starts share this much work, in rows × clusters.</summary>
-    private const double DefaultWork = 2e6, SmallWork = 2e4;
-    private const int FewestStarts = 12, MostDefaultStarts = 64;
+    /// <summary>
+    /// Work is counted in rows × clusters. More than the usual starts are made if they are cheap, and fewer if very dear.
+    /// </summary>
+    private const double CheapWork = 8e5, DearWork = 3e8, SmallWork = 2e4;
+    private const int FewestStarts = 4, UsualStarts = 12, MostDefaultStarts = 64;
+
+    /// <summary>
+    /// How many of the best answers are built on, and finished on every feature. Large data can afford fewer finishes.
+    /// </summary>
+    private const int Finalists = 4, SampledFinalists = 2;
+
+    /// <summary>
+    /// The share of a time limit that is kept for the finish, which takes longer if it must bring in more features.
+    /// </summary>
+    private const double FinishShare = 0.15, WideFinishShare = 0.3;
 
     /// <summary>The finish stops at a step that gains this share of the sum of squares.</summary>
-    private const double FinalTolerance = 1e-6;
+    private const double FinalTolerance = 1e-7;
     private const int FinalSteps = 40;
 
-    public AutoSearch(Matrix data, double[]? deviations, SizeLimits limits, SolveContext context) : base(data, deviations, limits, context)
+    public AutoSearch(Matrix data, double[]? deviations, SizeLimits limits, SolveContext context)
+        : base(data, deviations, limits, context)
     {
         int dimensions = Math.Max(FewestDimensions, 2 * Clusters);
         bool reduce = data.Columns > 2 * dimensions && !IsForced && !context.Budget.IsSpent;
@@ -43,15 +58,16 @@ internal sealed class AutoSearch : ClusteringSearch
     /// <summary>Whether every start can afford to be finished, so that nothing is left for the end.</summary>
     public bool IsSmall => Reduced == Whole && (double)Rows * Clusters <= SmallWork;
 
-    public override int DefaultStarts => (int)Math.Clamp(DefaultWork / Rows / Clusters, FewestStarts, MostDefaultStarts);
+    public override int DefaultStarts => (int)Math.Clamp(
+        CheapWork / Rows / Clusters, Math.Clamp(DearWork / Rows / Clusters, FewestStarts, UsualStarts), MostDefaultStarts);
 
     public override int MostWorkers { get; }
 
-    public override int EliteCount => 4;
+    public override int EliteCount => Finalists;
 
-    public override double SearchShare => !Context.Polish || IsSmall ? 1 : Reduced == Whole ? 0.85 : 0.7;
+    public override double SearchShare => !Context.Polish || IsSmall ? 1 : 1 - (Reduced == Whole ? FinishShare : WideFinishShare);
 
-    public override int RoundSize(int firstStart) => firstStart == 0 ? AutoWorker.FreshStarts : 4;
+    public override int RoundSize(int firstStart) => firstStart == 0 ? AutoWorker.FreshStarts : Finalists;
 
     public override Candidate Refine(Start start)
     {
@@ -59,7 +75,8 @@ internal sealed class AutoSearch : ClusteringSearch
         if (!Context.Polish || IsForced || IsSmall || start.ShouldStop)
             return best;
         var lloyd = new Lloyd(Whole, Clusters);
-        foreach (Candidate finalist in start.Elite.Take(Reduced == Whole ? 1 : SampleRows < Rows ? 2 : 4).TakeWhile(_ => !start.ShouldStop))
+        int count = Reduced == Whole ? 1 : SampleRows < Rows ? SampledFinalists : Finalists;
+        foreach (Candidate finalist in start.Elite.Take(count).TakeWhile(_ => !start.ShouldStop))
         {
             finalist.Choices.CopyTo(lloyd.Labels, 0);
             finalist.Values.AsSpan(^Clusters).CopyTo(lloyd.Prices);

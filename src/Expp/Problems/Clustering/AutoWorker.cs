@@ -10,21 +10,29 @@ namespace Expp.Problems.Clustering;
 /// </summary>
 internal sealed class AutoWorker
 {
-    /// <summary>The first round is seeded afresh, and after it one start in <see cref="FreshPeriod"/>. The rest alter good answers.</summary>
+    /// <summary>
+    /// The first round is seeded afresh, and after it one start in <see cref="FreshPeriod"/>. The rest alter good answers.
+    /// </summary>
     public const int FreshStarts = 8;
     private const int FreshPeriod = 5;
 
     /// <summary>Steps without size limits, which show how large each seed's cluster wants to be.</summary>
     private const int FreeSteps = 5;
 
-    /// <summary>Lloyd's algorithm stops at a step that gains this share of the sum of squares. Sampled data gets a finish later.</summary>
+    /// <summary>
+    /// Lloyd's algorithm stops at a step that gains this share of the sum of squares. Larger data gets a finish later.
+    /// </summary>
     private const double Tolerance = 1e-9, RoughTolerance = 1e-4;
     private const int MostSteps = 100, RoughSteps = 12;
 
-    /// <summary>How many exchanges of two clusters' limits a start tries, and the Lloyd steps that each has to prove itself.</summary>
+    /// <summary>
+    /// How many exchanges of two clusters' limits a start tries, and the Lloyd steps that each has to prove itself.
+    /// </summary>
     private const int MostExchanges = 30, ExchangeSteps = 6;
 
-    /// <summary>Starts take these first values of μ in turn, in median gaps. A hot start forgets its seeds, and a cool one keeps them.</summary>
+    /// <summary>
+    /// Starts take these first values of μ in turn, in median gaps. A hot start forgets its seeds, and a cool one keeps them.
+    /// </summary>
     private static readonly double[] Heats = [3, 1, 5, 0.5];
 
     private readonly AutoSearch search;
@@ -82,11 +90,13 @@ internal sealed class AutoWorker
     private void Seed(Start start)
     {
         Points points = sample.Points;
-        double[] norms = [.. Enumerable.Range(0, points.Rows).Select(points.SquaredNorm)], saved = new double[search.Clusters * (points.Columns + 1)];
+        double[] norms = [.. Enumerable.Range(0, points.Rows).Select(points.SquaredNorm)];
+        double[] saved = new double[search.Clusters * (points.Columns + 1)];
         int[] seeds = GreedySeeding.Choose(points.Rows, search.Clusters, (candidates, costs) =>
         {
             // There are never more candidates than clusters, so the sample's own memory can hold them.
-            Block<double> centers = sample.Centers.SliceRows(0, candidates.Length), measured = sample.Costs.Slice(0, points.Rows, 0, candidates.Length);
+            Block<double> centers = sample.Centers.SliceRows(0, candidates.Length);
+            Block<double> measured = sample.Costs.Slice(0, points.Rows, 0, candidates.Length);
             for (int candidate = 0; candidate < candidates.Length; candidate++)
                 points.Matrix.CopyRow(candidates[candidate], centers.Row(candidate));
             points.Measure(centers, measured, start.Team);
@@ -162,11 +172,12 @@ internal sealed class AutoWorker
         (int One, int Other)[] pairs = [.. Enumerable.Range(1, order.Length - 1)
             .SelectMany(apart => order.Zip(order.Skip(apart)))
             .Where(pair => search.Limits.Of(pair.First) != search.Limits.Of(pair.Second)).Take(MostExchanges)];
-        for (int tried = 0, failures = 0; tried < MostExchanges && failures < pairs.Length && !start.ShouldStop; tried++, failures++)
+        for (int tried = 0, failures = 0; tried < MostExchanges && failures < pairs.Length && !start.ShouldStop; tried++)
         {
+            failures++;
             Exchange(pairs[tried % pairs.Length].One, pairs[tried % pairs.Length].Other);
             if (Settle(ExchangeSteps, negligible) is var cost && cost < best - negligible)
-                (best, saved, failures) = (cost, sample.Save(), 0);
+                (best, saved, failures) = (cost, sample.Save(), 1);
             sample.Load(saved);
         }
     }
@@ -180,7 +191,8 @@ internal sealed class AutoWorker
     }
 
     private int[] ByLimits() =>
-        [.. Enumerable.Range(0, search.Clusters).OrderBy(cluster => (long)search.Limits.Minimum[cluster] + search.Limits.Maximum[cluster])];
+        [.. Enumerable.Range(0, search.Clusters)
+            .OrderBy(cluster => (long)search.Limits.Minimum[cluster] + search.Limits.Maximum[cluster])];
 
     /// <summary>Rounds on all the rows, in memory that is not in use until the homotopy has ended.</summary>
     private (double Objective, double Distance) MeasureStage(double[] saved, double smoothing, Start start)
@@ -190,7 +202,7 @@ internal sealed class AutoWorker
         var (support, shares, squares) = (new int[search.Clusters], new double[search.Clusters], 0.0);
         for (int row = 0; row < search.Rows; row++)
         {
-            int count = SoftAssignment.Share(all.Costs.Row(row), saved.AsSpan(^search.Clusters), smoothing, support, shares).Count;
+            int count = RowShares.Of(all.Costs.Row(row), saved.AsSpan(^search.Clusters), smoothing, support, shares).Count;
             int place = support.AsSpan(0, count).IndexOf(all.Labels[row]);
             squares += TensorPrimitives.SumOfSquares<double>(shares.AsSpan(0, count)) + 1 - (place < 0 ? 0 : 2 * shares[place]);
         }

@@ -43,7 +43,9 @@ internal sealed class Bisection(Points points, int[] sizes, int[] labels, Start 
         Cut(first + lowRows, count - lowRows, clusters[lowClusters..]);
     }
 
-    /// <summary>The cut between whole clusters that explains most of the heights. Each side gets an eighth at least, to bound the depth.</summary>
+    /// <summary>
+    /// The cut between whole clusters that explains most of the heights. Each side gets an eighth at least, to bound the depth.
+    /// </summary>
     private (int Clusters, int Rows) BestCut(ReadOnlySpan<double> sorted, ReadOnlySpan<int> clusters)
     {
         var (best, most, below, count) = ((0, 0), -1.0, 0.0, 0);
@@ -52,7 +54,8 @@ internal sealed class Bisection(Points points, int[] sizes, int[] labels, Start 
         {
             for (int end = count + sizes[clusters[taken - 1]]; count < end; count++)
                 below += sorted[count];
-            double above = sorted.Length - count, explained = count * above * Math.Pow((total - below) / above - below / count, 2);
+            double above = sorted.Length - count;
+            double explained = count * above * Math.Pow((total - below) / above - below / count, 2);
             if (explained > most && Math.Min(taken, clusters.Length - taken) >= clusters.Length / 8)
                 (best, most) = ((taken, count), explained);
         }

@@ -23,7 +23,9 @@ internal sealed class CenterDistances
 
     public DenseMatrix Centers { get; }
 
-    /// <summary>Distances to the means of the clusters, none of which is empty. Identical dense rows have exactly their own mean.</summary>
+    /// <summary>
+    /// Distances to the means of the clusters, none of which is empty. Identical dense rows have exactly their own mean.
+    /// </summary>
     public static CenterDistances ToMeans(Matrix data, int[] labels, int clusters, double[]? deviations, Team team)
     {
         var (means, points) = (new DenseMatrix(clusters, data.Columns), new Points(data));
@@ -58,7 +60,8 @@ internal sealed class CenterDistances
         for (int entry = sparse.RowStarts[row]; entry < sparse.RowStarts[row + 1]; entry++)
         {
             int column = sparse.Indices[entry];
-            double scaled = target[column] * weights[column], difference = (sparse.ValueAt(entry) - target[column]) * weights[column];
+            double scaled = target[column] * weights[column];
+            double difference = (sparse.ValueAt(entry) - target[column]) * weights[column];
             (stored, covered) = (stored + difference * difference, covered + scaled * scaled);
         }
         return stored + Math.Max(centerNorms[center] - covered, 0);

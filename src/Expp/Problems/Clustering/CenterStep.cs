@@ -9,9 +9,10 @@ namespace Expp.Problems.Clustering;
 /// </summary>
 /// <param name="lloyd">Holds the rows, the centres and the prices.</param>
 /// <param name="measure">Rounds saved centres and prices at a given μ, for the trace.</param>
-internal sealed class CenterStep(Lloyd lloyd, Func<double[], double, Start, (double Objective, double Distance)> measure) : IInnerStep
+internal sealed class CenterStep(Lloyd lloyd, Func<double[], double, Start, (double Objective, double Distance)> measure)
+    : IInnerStep
 {
-    /// <summary>μ falls by this factor a stage. Longer stages and a slower fall cost more than further starts that gain as much.</summary>
+    /// <summary>μ falls by this factor a stage. A slower fall and longer stages follow the path more closely.</summary>
     private const double Shrink = 0.6, Tolerance = 0.02;
     private const int MostStages = 24, MostIterations = 10;
 
@@ -26,11 +27,14 @@ internal sealed class CenterStep(Lloyd lloyd, Func<double[], double, Start, (dou
     private Start start = null!;
     private double smoothing;
 
-    /// <summary>Runs from μ = <paramref name="heat"/> × the median gap between a row's two best costs, as they were last assigned.</summary>
+    /// <summary>
+    /// Runs from μ = <paramref name="heat"/> × the median gap between a row's two best costs, as they were last assigned.
+    /// </summary>
     public void Run(SizeLimits limits, double heat, Start start)
     {
         int rows = lloyd.Points.Rows, count = Math.Min(rows, GapSample);
-        double[] gaps = [.. Enumerable.Range(0, count).Select(index => lloyd.RunnerUp((int)((long)index * rows / count)).Margin).Order()];
+        double[] gaps =
+            [.. Enumerable.Range(0, count).Select(index => lloyd.RunnerUp((int)((long)index * rows / count)).Margin).Order()];
         double first = heat * gaps[count / 2];
         // Rows that tie, up to rounding, give no scale to start from.
         if (!(first > 1e-12 * gaps[^1] && first > 1e-100))
@@ -38,7 +42,8 @@ internal sealed class CenterStep(Lloyd lloyd, Func<double[], double, Start, (dou
         (this.limits, this.start) = (limits, start);
         soft.Reset();
         lloyd.Centers.CopyTo(means);
-        Homotopy.Run(this, Schedule.Geometric(-first, Shrink, -first * Math.Pow(Shrink, MostStages - 1), MostIterations, Tolerance), start);
+        Homotopy.Run(this,
+            Schedule.Geometric(-first, Shrink, -first * Math.Pow(Shrink, MostStages - 1), MostIterations, Tolerance), start);
         means.CopyTo(lloyd.Centers);
     }
 
@@ -59,7 +64,8 @@ internal sealed class CenterStep(Lloyd lloyd, Func<double[], double, Start, (dou
             double size = soft.Sizes[cluster];
             for (int column = 0; column < means.Columns; column++)
             {
-                double mean = size > 0 ? soft.Sums.Row(cluster)[column] / size : means[cluster, column], shift = mean - means[cluster, column];
+                double mean = size > 0 ? soft.Sums.Row(cluster)[column] / size : means[cluster, column];
+                double shift = mean - means[cluster, column];
                 (means[cluster, column], lloyd.Centers[cluster, column]) = (mean, mean + momentum * shift);
                 change += size * shift * shift;
             }

@@ -49,13 +49,15 @@ public sealed class ClusterSizes
         Require.That(least != most || least == rows, $"The sizes add up to {Sum(minimum, least)}, but there are {rows} rows.");
         Require.That(least <= rows, $"The smallest sizes add up to {Sum(minimum, least)}, but there are only {rows} rows.");
         Require.That(most >= rows, $"The largest sizes add up to only {Sum(maximum, most)}, but there are {rows} rows.");
-        return new SizeLimits(minimum, [.. maximum.Select((size, cluster) => (int)Math.Min(size, rows - least + minimum[cluster]))]);
+        return new SizeLimits(minimum,
+            [.. maximum.Select((size, cluster) => (int)Math.Min(size, rows - least + minimum[cluster]))]);
     }
 
     private static void Check((int Minimum, int Maximum) range)
     {
         Require.That(Math.Min(range.Minimum, range.Maximum) >= 0, $"A size cannot be {Math.Min(range.Minimum, range.Maximum)}.");
-        Require.That(range.Minimum <= range.Maximum, $"The smallest size, {range.Minimum}, is above the largest, {range.Maximum}.");
+        Require.That(range.Minimum <= range.Maximum,
+            $"The smallest size, {range.Minimum}, is above the largest, {range.Maximum}.");
     }
 
     private static string Sum(int[] sizes, long total) =>

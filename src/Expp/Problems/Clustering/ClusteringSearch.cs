@@ -3,7 +3,9 @@ using Expp.Solving;
 
 namespace Expp.Problems.Clustering;
 
-/// <summary>What both methods share. A candidate's choices are the labels, and its cost is their sum of squares in normalised units.</summary>
+/// <summary>
+/// What both methods share. A candidate's choices are the labels, and its cost is their sum of squares in normalised units.
+/// </summary>
 internal abstract class ClusteringSearch : SearchProblem
 {
     private readonly Matrix data;
@@ -36,7 +38,8 @@ internal abstract class ClusteringSearch : SearchProblem
         + 8.0 * data.StoredValues.Length + 32.0 * data.Rows + 16.0 * clusters * data.Columns;
 
     public sealed override Func<Start, Candidate> CreateWorker() =>
-        IsForced ? start => Score([.. Enumerable.Range(0, Rows).Select(row => row % Clusters)], [], start.Team) : CreateSearcher();
+        IsForced ? start =>
+            Score([.. Enumerable.Range(0, Rows).Select(row => row % Clusters)], [], start.Team) : CreateSearcher();
 
     public override bool IsOptimal(Candidate candidate) =>
         IsForced || (candidate.Cost == 0 && Measure(data, deviations, candidate.Choices, Team.Single).Total == 0);
@@ -57,7 +60,8 @@ internal abstract class ClusteringSearch : SearchProblem
     protected int WorkersThatFit(double workerBytes)
     {
         double shared = SharedBytes(data, Clusters);
-        MemoryLimit.Require(shared + (IsForced ? 0 : workerBytes), $"Putting {Rows} rows of {data.Columns} features in {Clusters} clusters");
+        MemoryLimit.Require(shared + (IsForced ? 0 : workerBytes),
+            $"Putting {Rows} rows of {data.Columns} features in {Clusters} clusters");
         return (int)Math.Clamp((MemoryLimit.Total - shared) / 2 / workerBytes, 1, int.MaxValue);
     }
 

@@ -9,7 +9,9 @@ internal static class Embedding
     /// <summary>Sparse data this narrow is cheaper to hold densely, where it can also be centred.</summary>
     private const int NarrowColumns = 80;
 
-    /// <summary>How many rows the medians, and the principal directions, are taken from. More would cost time and change little.</summary>
+    /// <summary>
+    /// How many rows the medians, and the principal directions, are taken from. More would cost time and change little.
+    /// </summary>
     private const int MedianRows = 255, DirectionRows = 8192;
 
     /// <summary>The span of the directions matters, not each one, so they can be rough.</summary>
@@ -18,7 +20,9 @@ internal static class Embedding
     /// <summary>Enough directions of uncentred rows to hold their mean and their first two principal components.</summary>
     private const int PlaneDimensions = 12;
 
-    /// <summary>Multiplying by 2²⁰ + 1 and subtracting twice rounds the last 20 bits off a number (Veltkamp's splitting).</summary>
+    /// <summary>
+    /// Multiplying by 2²⁰ + 1 and subtracting twice rounds the last 20 bits off a number (Veltkamp's splitting).
+    /// </summary>
     private const double Splitter = (1 << 20) + 1;
 
     public static bool StaysSparse(Matrix data) => data is SparseMatrix && data.Columns > NarrowColumns;
@@ -61,7 +65,8 @@ internal static class Embedding
     {
         var (points, unit) = Normalized(new Points(data).Take(rows, Team.Single).Matrix, deviations, Team.Single);
         // Wide rows are reduced before they are centred, which would fill in sparse ones.
-        DenseMatrix narrow = (points.Columns > NarrowColumns ? Reduced(points, PlaneDimensions, Team.Single) : points).Matrix.ToDense();
+        DenseMatrix narrow = (points.Columns > NarrowColumns ? Reduced(points, PlaneDimensions, Team.Single) : points)
+            .Matrix.ToDense();
         double[] means = ColumnStatistics.Means(narrow, Team.Single);
         for (int row = 0; row < narrow.Rows; row++)
             TensorPrimitives.Subtract(narrow.Row(row), means, narrow.AsBlock().Row(row));
@@ -76,7 +81,8 @@ internal static class Embedding
     {
         int count = Math.Min(MedianRows, data.Rows);
         double[] medians = [.. Enumerable.Range(0, data.Columns).Select(column =>
-            Enumerable.Range(0, count).Select(index => data[(int)((long)index * data.Rows / count), column]).Order().ElementAt(count / 2))];
+            Enumerable.Range(0, count).Select(index => data[(int)((long)index * data.Rows / count), column]).Order()
+                .ElementAt(count / 2))];
         var copy = new DenseMatrix(data.Rows, data.Columns);
         team.ForRanges(data.Rows, Points.RowsPerTask, copy.AsBlock(), (block, first, end) =>
         {

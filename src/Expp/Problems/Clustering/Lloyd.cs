@@ -25,7 +25,8 @@ internal sealed class Lloyd
 
     public Lloyd(Points points, int clusters)
     {
-        int rows = points.Rows, borderCount = rows / BorderShare >= Math.Max(FewestBorderRows, 8 * clusters) ? rows / BorderShare : 0;
+        int rows = points.Rows;
+        int borderCount = rows / BorderShare >= Math.Max(FewestBorderRows, 8 * clusters) ? rows / BorderShare : 0;
         (Points, transport, Costs) = (points, new(rows, clusters), new DenseMatrix(rows, clusters).AsBlock());
         (Centers, sums) = (new DenseMatrix(clusters, points.Columns).AsBlock(), Block<double>.Allocate(clusters, points.Columns));
         (Labels, previous, Sizes, Prices) = (new int[rows], new int[rows], new int[clusters], new double[clusters]);
@@ -109,7 +110,8 @@ internal sealed class Lloyd
 
     /// <summary>The sum of squares less Σ‖yᵢ‖², which is enough to compare answers on the same rows.</summary>
     public double RelativeCost() =>
-        -Enumerable.Range(0, Clusters).Sum(cluster => Sizes[cluster] * TensorPrimitives.SumOfSquares<double>(Centers.Row(cluster)));
+        -Enumerable.Range(0, Clusters)
+            .Sum(cluster => Sizes[cluster] * TensorPrimitives.SumOfSquares<double>(Centers.Row(cluster)));
 
     /// <summary>
     /// From labels that meet the limits and their means, steps until one gains no more than <paramref name="negligible"/>.
@@ -127,7 +129,9 @@ internal sealed class Lloyd
         return total;
     }
 
-    /// <summary>Reassigns the first rows of <paramref name="points"/>, which have these labels. Returns what the centres then gain.</summary>
+    /// <summary>
+    /// Reassigns the first rows of <paramref name="points"/>, which have these labels. Returns what the centres then gain.
+    /// </summary>
     private double Step(Points points, Memory<int> labels, SizeLimits limits, Start start)
     {
         labels.CopyTo(previous);

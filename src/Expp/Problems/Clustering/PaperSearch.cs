@@ -25,7 +25,8 @@ internal sealed class PaperSearch : ClusteringSearch
     private readonly MatrixProduct product;
     private readonly double gamma;
 
-    public PaperSearch(Matrix data, double[]? deviations, SizeLimits limits, SolveContext context) : base(data, deviations, limits, context)
+    public PaperSearch(Matrix data, double[]? deviations, SizeLimits limits, SolveContext context)
+        : base(data, deviations, limits, context)
     {
         MostWorkers = WorkersThatFit(88.0 * Rows * Clusters + 8.0 * Clusters * data.Columns);
         (sizes, mean, product) = (limits.EvenSizes(Rows), ColumnStatistics.Means(Whole.Matrix, context.Team), new(Whole.Matrix));
@@ -50,8 +51,10 @@ internal sealed class PaperSearch : ClusteringSearch
             Score = member => ObjectiveOf(Round(member, objective.Team, null))!.Value,
         };
         int convexStages = 1 + (int)Math.Log(SmallestCurvature * sizes.Min() / sizes.Max(), Shrink);
-        IEnumerable<double> curvatures = Enumerable.Range(0, convexStages).Select(stage => Math.Pow(Shrink, stage)).Concat(ConcaveCurvatures);
-        var schedule = new Schedule(curvatures.Select(curvature => new Stage(gamma * (1 - curvature) / 2, MostIterations, Tolerance)));
+        IEnumerable<double> curvatures = Enumerable.Range(0, convexStages).Select(stage => Math.Pow(Shrink, stage))
+            .Concat(ConcaveCurvatures);
+        var schedule =
+            new Schedule(curvatures.Select(curvature => new Stage(gamma * (1 - curvature) / 2, MostIterations, Tolerance)));
         return start =>
         {
             objective.Team = start.Team;
@@ -78,7 +81,8 @@ internal sealed class PaperSearch : ClusteringSearch
         var (costs, labels) = (new DenseMatrix(Rows, Clusters), new int[Rows]);
         Transposition.Copy(new Block<double>(point, Clusters, Rows), costs.AsBlock());
         TensorPrimitives.Negate<double>(costs.Data, costs.Data);
-        new Transport<double>(Rows, Clusters) { Team = team }.Minimize(costs.AsBlock(), sizes, sizes, new double[Clusters], labels, hurry);
+        new Transport<double>(Rows, Clusters) { Team =
+            team }.Minimize(costs.AsBlock(), sizes, sizes, new double[Clusters], labels, hurry);
         return Score(labels, [], team);
     }
 
@@ -94,7 +98,8 @@ internal sealed class PaperSearch : ClusteringSearch
             at.CopyTo(point.Data);
             search.ApplyGram(point.AsBlock(), sums.AsBlock(), images.AsBlock(), Team);
             for (int cluster = 0; cluster < search.Clusters; cluster++)
-                TensorPrimitives.Multiply(images.Row(cluster), -2.0 / search.sizes[cluster], gradient.Slice(cluster * search.Rows, search.Rows));
+                TensorPrimitives.Multiply(images.Row(cluster), -2.0 / search.sizes[cluster],
+                    gradient.Slice(cluster * search.Rows, search.Rows));
             TensorPrimitives.MultiplyAdd(at, 2 * search.gamma, gradient, gradient);
             return TensorPrimitives.Dot(at, gradient) / 2;
         }

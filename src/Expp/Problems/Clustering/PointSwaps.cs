@@ -15,7 +15,9 @@ internal sealed class PointSwaps(Lloyd lloyd)
     private readonly List<(double Change, int Row, int To, int Partner)> moves = [];
     private readonly bool[] touched = new bool[lloyd.Clusters];
 
-    /// <summary>Improves labels whose centres are their means, until a round gains no more than <paramref name="negligible"/>.</summary>
+    /// <summary>
+    /// Improves labels whose centres are their means, until a round gains no more than <paramref name="negligible"/>.
+    /// </summary>
     public void Descend(SizeLimits limits, double negligible, Start start)
     {
         for (int round = 0; round < MostRounds && !start.ShouldStop; round++)
@@ -36,16 +38,18 @@ internal sealed class PointSwaps(Lloyd lloyd)
         {
             var (second, margin) = lloyd.RunnerUp(row);
             double norm = lloyd.Points.SquaredNorm(row);
-            if (Consider(row, norm, second, margin, limits, negligible) && lloyd.RunnerUp(row, second) is ( >= 0 and var third, var wider))
+            bool near = Consider(row, norm, second, margin, limits, negligible);
+            if (near && lloyd.RunnerUp(row, second) is ( >= 0 and var third, var wider))
                 Consider(row, norm, third, wider, limits, negligible);
         }
         offers.Sort();
         for (int first = 0, end; first < offers.Count; first = end)
         {
             int middle = first;
-            for (end = first; end < offers.Count && (offers[end].Low, offers[end].High) == (offers[first].Low, offers[first].High); end++)
+            var pair = (offers[first].Low, offers[first].High);
+            for (end = first; end < offers.Count && (offers[end].Low, offers[end].High) == pair; end++)
                 middle += offers[end].Rising ? 0 : 1;
-            double weight = 1.0 / lloyd.Sizes[offers[first].Low] + 1.0 / lloyd.Sizes[offers[first].High];
+            double weight = 1.0 / lloyd.Sizes[pair.Low] + 1.0 / lloyd.Sizes[pair.High];
             for (int down = first; down < Math.Min(middle, first + Shortlist); down++)
             {
                 for (int up = middle; up < Math.Min(end, middle + Shortlist); up++)
@@ -60,11 +64,14 @@ internal sealed class PointSwaps(Lloyd lloyd)
         }
     }
 
-    /// <summary>Notes the row's move if it gains, and offers it for a swap if it is near enough to the border. Says whether it is.</summary>
+    /// <summary>
+    /// Notes the row's move if it gains, and offers it for a swap if it is near enough to the border. Says whether it is.
+    /// </summary>
     private bool Consider(int row, double norm, int to, double margin, SizeLimits limits, double negligible)
     {
         int from = lloyd.Labels[row];
-        double leaving = lloyd.Sizes[from], joining = lloyd.Sizes[to], here = lloyd.Costs[row, from] + norm, there = lloyd.Costs[row, to] + norm;
+        double leaving = lloyd.Sizes[from], joining = lloyd.Sizes[to];
+        double here = lloyd.Costs[row, from] + norm, there = lloyd.Costs[row, to] + norm;
         if (joining == 0)
             return false;
         if (leaving > Math.Max(limits.Minimum[from], 1) && joining < limits.Maximum[to]

@@ -75,15 +75,19 @@ internal sealed class Points
         for (int center = 0; center < centers.Rows; center++)
             turned[Columns, center] = TensorPrimitives.SumOfSquares<double>(centers.Row(center));
         team = team.IfWorth((double)costs.Rows * centers.Rows * (1 + Columns / 8));
-        team.ForRanges(costs.Rows, sparse is null ? RowsPerTask : Rows, (dense, sparse, turned, costs, team), static (job, first, end) =>
+        team.ForRanges(costs.Rows, sparse is null
+            ? RowsPerTask
+            : Rows, (dense, sparse, turned, costs, team), static (job, first, end) =>
         {
             Block<double> factor = job.turned.SliceRows(0, job.turned.Rows - 1), part = job.costs.SliceRows(first, end - first);
             for (int row = 0; row < part.Rows; row++)
                 job.turned.Row(factor.Rows).CopyTo(part.Row(row));
             if (job.sparse is null)
-                DenseProduct.Multiply(job.dense.SliceRows(first, part.Rows), factor, part, Team.Single, Transposed.Neither, -2, true);
+                DenseProduct.Multiply(job.dense.SliceRows(first, part.Rows), factor, part, Team.Single, Transposed.Neither, -2,
+                    true);
             else
-                SparseProduct.Multiply(SparseBlock<double>.From(job.sparse) with { Rows = part.Rows }, factor, part, job.team, -2, true);
+                SparseProduct.Multiply(SparseBlock<double>.From(job.sparse) with { Rows = part.Rows }, factor, part, job.team, -2,
+                    true);
         });
     }
 
@@ -113,7 +117,8 @@ internal sealed class Points
         return chosen;
     }
 
-    public Points Sample(int count, RandomStream random, Team team) => count >= Rows ? this : Take(SampleRows(Rows, count, random), team);
+    public Points Sample(int count, RandomStream random, Team team) =>
+        count >= Rows ? this : Take(SampleRows(Rows, count, random), team);
 
     private static SparseMatrix TakeSparse(SparseMatrix from, ReadOnlySpan<int> rows)
     {

@@ -22,7 +22,8 @@ internal sealed record SizeLimits(int[] Minimum, int[] Maximum)
     public int[] EvenSizes(int rows)
     {
         int[] sizes = [.. Minimum];
-        var smallestFirst = new PriorityQueue<int, (int Size, int Cluster)>(sizes.Select((size, cluster) => (cluster, (size, cluster))));
+        var smallestFirst =
+            new PriorityQueue<int, (int Size, int Cluster)>(sizes.Select((size, cluster) => (cluster, (size, cluster))));
         for (int left = rows - sizes.Sum(); left > 0;)
         {
             int cluster = smallestFirst.Dequeue();
@@ -34,7 +35,9 @@ internal sealed record SizeLimits(int[] Minimum, int[] Maximum)
         return sizes;
     }
 
-    /// <summary>Renumbers clusters that have the same limits in order of their first rows, so that a partition has one name.</summary>
+    /// <summary>
+    /// Renumbers clusters that have the same limits in order of their first rows, so that a partition has one name.
+    /// </summary>
     public int[] InOrderOfAppearance(int[] labels)
     {
         var unused = Enumerable.Range(0, Clusters).GroupBy(Of).ToDictionary(group => group.Key, group => new Queue<int>(group));

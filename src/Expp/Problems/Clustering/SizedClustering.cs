@@ -21,32 +21,41 @@ public static class SizedClustering
         using var context = new SolveContext(options, cancellation);
         double[]? deviations = DeviationsOf(data, options, context.Team);
         SizeLimits limits = sizes.For(data.Rows, allowEmpty: false);
-        MemoryLimit.Require(ClusteringSearch.SharedBytes(data, sizes.Count), $"Clustering {data.Rows} rows of {data.Columns} features");
+        MemoryLimit.Require(ClusteringSearch.SharedBytes(data, sizes.Count),
+            $"Clustering {data.Rows} rows of {data.Columns} features");
         if (CountDistinct(data, sizes.Count) is var distinct && distinct < sizes.Count)
-            context.Warnings.Add($"There are {sizes.Count} clusters but fewer distinct rows ({distinct}), so identical rows are split.");
+            context.Warnings.Add(
+                $"There are {sizes.Count} clusters but fewer distinct rows ({distinct}), so identical rows are split.");
         ClusteringSearch search = options.Method == Method.Auto
             ? new AutoSearch(data, deviations, limits, context)
             : new PaperSearch(data, deviations, limits, context);
         return RestartSearch.Run<ClusteringResult>(search, context);
     }
 
-    /// <summary>Gives each row one of the given centres, with the least sum of squared distances. The centres do not move.</summary>
+    /// <summary>
+    /// Gives each row one of the given centres, with the least sum of squared distances. The centres do not move.
+    /// </summary>
     /// <param name="data">One sample per row, dense or sparse.</param>
     /// <param name="centers">One centre per row, in the data's units.</param>
     /// <param name="sizes">Limits on how many rows each centre takes. Without them, each row takes its nearest.</param>
     /// <param name="options">For centres from a standardized run, set <see cref="ClusteringOptions.Deviations"/>.</param>
     /// <param name="cancellation">Meets the limits greedily from then on, as a spent time limit does.</param>
-    /// <exception cref="ArgumentException">The shapes do not agree, a value is not finite, or the sizes cannot be met.</exception>
+    /// <exception cref="ArgumentException">
+    /// The shapes do not agree, a value is not finite, or the sizes cannot be met.
+    /// </exception>
     public static ClusteringResult Assign(
-        Matrix data, Matrix centers, ClusterSizes? sizes = null, ClusteringOptions? options = null, CancellationToken cancellation = default)
+        Matrix data, Matrix centers, ClusterSizes? sizes = null, ClusteringOptions? options =
+            null, CancellationToken cancellation = default)
     {
         options ??= new ClusteringOptions();
         using var context = new SolveContext(options, cancellation);
         double[]? deviations = DeviationsOf(data, options, context.Team);
         Require.Finite(centers, "the centres");
         Require.That(centers.Rows > 0, $"There are no centres.");
-        Require.That(centers.Columns == data.Columns, $"The centres have {centers.Columns} features, but the data has {data.Columns}.");
-        Require.That((sizes?.Count ?? centers.Rows) == centers.Rows, $"There are {centers.Rows} centres, but sizes for {sizes?.Count} clusters.");
+        Require.That(centers.Columns == data.Columns,
+            $"The centres have {centers.Columns} features, but the data has {data.Columns}.");
+        Require.That((sizes?.Count ?? centers.Rows) == centers.Rows,
+            $"There are {centers.Rows} centres, but sizes for {sizes?.Count} clusters.");
         if (options is { Standardize: true, Deviations: null })
             context.Warnings.Add("No deviations came with the centres, so those of these rows were used.");
         var distances = new CenterDistances(data, centers.ToDense(), deviations);
@@ -55,8 +64,11 @@ public static class SizedClustering
             : Cheapest(distances, data.Rows, sizes.For(data.Rows, allowEmpty: true), context);
         double total = distances.Total(labels, context.Team);
         Require.That(double.IsFinite(total), $"The squared distances overflow. Rescale the data, or check the deviations.");
-        StopReason stop = !hurried ? StopReason.Finished : context.Budget.IsCancelled ? StopReason.Cancelled : StopReason.TimeLimit;
-        return new ClusteringResult(total, new Outcome(stop, 1, context.Elapsed, [], context.Warnings), labels, distances.Centers, deviations);
+        StopReason stop = !hurried ? StopReason.Finished : context.Budget.IsCancelled
+            ? StopReason.Cancelled
+            : StopReason.TimeLimit;
+        return new ClusteringResult(total, new Outcome(stop, 1, context.Elapsed, [], context.Warnings), labels, distances.Centers,
+            deviations);
     }
 
     /// <summary>Checks the data, and returns what to divide its features by.</summary>
@@ -66,9 +78,11 @@ public static class SizedClustering
         Require.That(data.Rows > 0 && data.Columns > 0, $"The data must not be empty, but it is {data.Rows} by {data.Columns}.");
         if (options.Deviations is not { } given)
             return options.Standardize ? ColumnStatistics.Deviations(data, team) : null;
-        Require.That(given.Count == data.Columns, $"There are {given.Count} deviations, but the data has {data.Columns} features.");
+        Require.That(given.Count == data.Columns,
+            $"There are {given.Count} deviations, but the data has {data.Columns} features.");
         foreach (double deviation in given)
-            Require.That(deviation > 0 && double.IsNormal(deviation), $"A deviation must be positive and finite, not {deviation}.");
+            Require.That(deviation > 0
+                && double.IsNormal(deviation), $"A deviation must be positive and finite, not {deviation}.");
         return [.. given];
     }
 
@@ -102,7 +116,8 @@ public static class SizedClustering
         return labels;
     }
 
-    private static (int[] Labels, bool Hurried) Cheapest(CenterDistances distances, int rows, SizeLimits limits, SolveContext context)
+    private static (int[] Labels, bool Hurried) Cheapest(CenterDistances distances, int rows, SizeLimits limits,
+        SolveContext context)
     {
         var (costs, labels) = (new DenseMatrix(rows, limits.Clusters).AsBlock(), new int[rows]);
         context.Team.ForRanges(rows, Points.RowsPerTask, distances, (distances, first, end) =>
@@ -111,7 +126,8 @@ public static class SizedClustering
                 distances.ToAll(row, costs.Row(row));
         });
         var transport = new Transport<double>(rows, limits.Clusters) { Team = context.Team };
-        transport.Minimize(costs, limits.Minimum, limits.Maximum, new double[limits.Clusters], labels, () => context.Budget.IsSpent);
+        transport.Minimize(costs, limits.Minimum, limits.Maximum, new double[limits.Clusters], labels, () =>
+            context.Budget.IsSpent);
         return (labels, transport.WasHurried);
     }
 }

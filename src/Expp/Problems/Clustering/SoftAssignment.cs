@@ -1,21 +1,23 @@
-using System.Numerics;
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using Expp.Numerics;
 
 namespace Expp.Problems.Clustering;
 
 /// <summary>
 /// Minimises ⟨C, X⟩ + μ‖X‖² over the hull of the assignments. Row i of X is the simplex projection of −(Cᵢ + p)/2μ, and damped
-/// Newton steps on the dual fit the prices p to the sizes. X is never stored: only its column sums and the sums of rows that it weighs.
+/// Newton steps on the dual fit the prices p to the sizes. X is never stored: only X's column sums, and XᵀY.
 /// </summary>
 internal sealed class SoftAssignment
 {
-    /// <summary>The prices stay warm from one iteration to the next, so a few steps and sizes within a few per cent are enough.</summary>
+    /// <summary>
+    /// The prices stay warm from one iteration to the next, so a few steps and sizes within a few per cent are enough.
+    /// </summary>
     private const int NewtonSteps = 6, ConjugateGradientSteps = 30;
     private const double SizeTolerance = 0.02;
 
-    /// <summary>The Hessian's diagonal gains this share of a mean size at first, more after a failed step, and less after a good one.</summary>
+    /// <summary>
+    /// The Hessian's diagonal gains this share of a mean size at first, more after a failed step, and less after a good one.
+    /// </summary>
     private const double FirstDamping = 0.01, LeastDamping = 1e-4, DampingRise = 8, DampingFall = 2;
 
     /// <summary>Rows are summed in this many fixed parts, whatever the thread count.</summary>
@@ -28,7 +30,8 @@ internal sealed class SoftAssignment
 
     public SoftAssignment(Lloyd lloyd)
     {
-        int clusters = lloyd.Clusters, count = Math.Clamp(lloyd.Points.Rows / Math.Max(Points.RowsPerTask, 8 * clusters), 1, MostParts);
+        int clusters = lloyd.Clusters;
+        int count = Math.Clamp(lloyd.Points.Rows / Math.Max(Points.RowsPerTask, 8 * clusters), 1, MostParts);
         (this.lloyd, parts) = (lloyd, [.. Enumerable.Range(0, count).Select(_ => new Part(clusters, lloyd.Points.Columns))]);
         (accepted, move, residual) = (new double[clusters], new double[clusters], new double[clusters]);
         (direction, image, inverseDiagonal) = (new double[clusters], new double[clusters], new double[clusters]);
@@ -44,52 +47,6 @@ internal sealed class SoftAssignment
     public double SquaredNorm => parts[0].SquaredNorm;
 
     public void Reset() => damping = FirstDamping;
-
-    /// <summary>Writes a row's non-zero shares and their clusters, and returns how many there are and the row's part of the dual.</summary>
-    public static (int Count, double Value) Share(
-        ReadOnlySpan<double> costs, ReadOnlySpan<double> prices, double smoothing, Span<int> support, Span<double> shares)
-    {
-        double width = 2 * smoothing, least = Least(costs, prices), level = least + width;
-        int count = 0, lanes = Vector<double>.Count;
-        for (int first = 0; first < costs.Length; first += lanes)
-        {
-            // Most clusters are out of reach, and are passed over a register at a time.
-            if (first + lanes <= costs.Length && Vector.GreaterThanAll(Priced(costs, prices, first), new Vector<double>(level)))
-                continue;
-            for (int cluster = first; cluster < Math.Min(first + lanes, costs.Length); cluster++)
-            {
-                double cost = costs[cluster] + prices[cluster];
-                (support[count], shares[count]) = (cluster, cost - least);
-                count += cost <= level ? 1 : 0;
-            }
-        }
-        if (count == 1)
-        {
-            shares[0] = 1;
-            return (1, least + smoothing);
-        }
-        // Michelot's algorithm: drop what lies above the level that the others set, until nothing does.
-        for (int before = 0; before != count;)
-        {
-            double total = width;
-            foreach (double gap in shares[..count])
-                total += gap;
-            (level, before, count) = (total / count, count, 0);
-            for (int index = 0; index < before; index++)
-            {
-                double gap = shares[index];
-                (support[count], shares[count]) = (support[index], gap);
-                count += gap < level ? 1 : 0;
-            }
-        }
-        double squares = 0, scale = 1 / width;
-        foreach (ref double share in shares[..count])
-        {
-            share = (level - share) * scale;
-            squares += share * share;
-        }
-        return (count, least + level - smoothing * squares);
-    }
 
     /// <summary>Fits the prices to the costs that were last measured.</summary>
     public void Fit(SizeLimits limits, double smoothing, Team team, Func<bool> hurry)
@@ -120,24 +77,6 @@ internal sealed class SoftAssignment
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Priced(ReadOnlySpan<double> costs, ReadOnlySpan<double> prices, int first) =>
-        new Vector<double>(costs[first..]) + new Vector<double>(prices[first..]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Least(ReadOnlySpan<double> costs, ReadOnlySpan<double> prices)
-    {
-        var (lanes, cluster) = (new Vector<double>(double.PositiveInfinity), 0);
-        for (; cluster <= costs.Length - Vector<double>.Count; cluster += Vector<double>.Count)
-            lanes = Vector.MinNative(lanes, Priced(costs, prices, cluster));
-        double least = lanes[0];
-        for (int lane = 1; lane < Vector<double>.Count; lane++)
-            least = double.MinNative(least, lanes[lane]);
-        for (; cluster < costs.Length; cluster++)
-            least = double.MinNative(least, costs[cluster] + prices[cluster]);
-        return least;
-    }
-
     private double Evaluate(SizeLimits limits, Team team)
     {
         team.For(parts.Length, this, static (soft, index) =>
@@ -157,10 +96,14 @@ internal sealed class SoftAssignment
     private double Target(SizeLimits limits, int cluster)
     {
         var (minimum, maximum) = limits.Of(cluster);
-        return lloyd.Prices[cluster] > 0 ? maximum : lloyd.Prices[cluster] < 0 ? minimum : Math.Clamp(Sizes[cluster], minimum, maximum);
+        return lloyd.Prices[cluster] > 0 ? maximum : lloyd.Prices[cluster] < 0
+            ? minimum
+            : Math.Clamp(Sizes[cluster], minimum, maximum);
     }
 
-    /// <summary>Sets up the Newton system, in which a cluster with slack and no price takes no part. Says whether it is needed.</summary>
+    /// <summary>
+    /// Sets up the Newton system, in which a cluster with slack and no price takes no part. Says whether it is needed.
+    /// </summary>
     private bool FindResidual(SizeLimits limits)
     {
         bool needed = false;
@@ -195,7 +138,9 @@ internal sealed class SoftAssignment
         }
     }
 
-    /// <summary>Totals over a range of rows. The Hessian is Σ(diag s − ssᵀ/|s|) over the indicators s of their supports.</summary>
+    /// <summary>
+    /// Totals over a range of rows. The Hessian is Σ(diag s − ssᵀ/|s|) over the indicators s of their supports.
+    /// </summary>
     private sealed class Part(int clusters, int columns)
     {
         public readonly double[] Sizes = new double[clusters];
@@ -212,7 +157,7 @@ internal sealed class SoftAssignment
             var (total, squares, sums, hessian) = (0.0, 0.0, Sums.AsBlock(), Hessian.AsBlock());
             for (int row = first; row < end; row++)
             {
-                var (count, value) = Share(lloyd.Costs.Row(row), lloyd.Prices, smoothing, support, shares);
+                var (count, value) = RowShares.Of(lloyd.Costs.Row(row), lloyd.Prices, smoothing, support, shares);
                 total += value;
                 for (int index = 0; index < count; index++)
                 {

@@ -10,9 +10,11 @@ internal static class Blobs
     public static (DenseMatrix Data, int[] Truth) Make(int[] sizes, int columns, double spread, int seed = 0)
     {
         var random = new RandomStream(seed);
-        double[][] centers = [.. sizes.Select(_ => Enumerable.Range(0, columns).Select(_ => spread * random.NextGaussian()).ToArray())];
+        double[][] centers =
+            [.. sizes.Select(_ => Enumerable.Range(0, columns).Select(_ => spread * random.NextGaussian()).ToArray())];
         int[] truth = [.. sizes.SelectMany((size, cluster) => Enumerable.Repeat(cluster, size))];
-        return (DenseMatrix.FromRows([.. truth.Select(cluster => Array.ConvertAll(centers[cluster], x => x + random.NextGaussian()))]), truth);
+        return (DenseMatrix.FromRows(
+            [.. truth.Select(cluster => Array.ConvertAll(centers[cluster], x => x + random.NextGaussian()))]), truth);
     }
 
     public static DenseMatrix Map(this DenseMatrix data, Func<double, int, double> change) =>
@@ -30,7 +32,8 @@ internal static class Blobs
 
     public static IEnumerable<int[]> Labellings(int rows, (int Minimum, int Maximum)[] ranges) =>
         Enumerable.Range(0, (int)Math.Pow(ranges.Length, rows))
-            .Select(code => Enumerable.Range(0, rows).Select(row => code / (int)Math.Pow(ranges.Length, row) % ranges.Length).ToArray())
+            .Select(code =>
+                Enumerable.Range(0, rows).Select(row => code / (int)Math.Pow(ranges.Length, row) % ranges.Length).ToArray())
             .Where(labels => Fits(labels, ranges));
 
     /// <summary>Checks the sizes, and that the objective is that of the labels.</summary>

@@ -14,11 +14,13 @@ public class SizedClusteringTests
         {
             int clusters = 2 + trial % 2, slack = trial % 3;
             int[] sizes = [.. Enumerable.Range(0, clusters).Select(_ => 1 + random.Next(clusters == 2 ? 5 : 3))];
-            (int, int)[] ranges = [.. sizes.Select(size => (Math.Max(size - random.Next(slack + 1), 1), size + random.Next(slack + 1)))];
+            (int, int)[] ranges =
+                [.. sizes.Select(size => (Math.Max(size - random.Next(slack + 1), 1), size + random.Next(slack + 1)))];
             DenseMatrix data = Blobs.Make([sizes.Sum()], 1 + trial % 5, 0, trial).Data;
             ClusteringResult result = Solve(data, ClusterSizes.Ranges(ranges));
             Assert.True(Blobs.Fits(result.Labels, ranges));
-            Assert.Equal(Blobs.Labellings(data.Rows, ranges).Min(labels => Blobs.SumOfSquares(data, labels)), result.Objective, 1e-9);
+            Assert.Equal(Blobs.Labellings(data.Rows, ranges)
+                .Min(labels => Blobs.SumOfSquares(data, labels)), result.Objective, 1e-9);
         }
     }
 
@@ -65,10 +67,12 @@ public class SizedClusteringTests
     [InlineData(1, 1e9)]
     public void UnitsAndOriginDoNotMatterEvenAmongTies(double scale, double shift)
     {
-        var lattice = new DenseMatrix(36, 2, [.. Enumerable.Range(0, 36).SelectMany(index => new double[] { index / 6, index % 6 })]);
+        var lattice =
+            new DenseMatrix(36, 2, [.. Enumerable.Range(0, 36).SelectMany(index => new double[] { index / 6, index % 6 })]);
         var options = new ClusteringOptions { Restarts = 10 };
         ClusteringResult plain = Solve(lattice, ClusterSizes.Exactly(5, 14, 17), options);
-        ClusteringResult moved = Solve(lattice.Map((value, _) => value * scale + shift), ClusterSizes.Exactly(5, 14, 17), options);
+        ClusteringResult moved =
+            Solve(lattice.Map((value, _) => value * scale + shift), ClusterSizes.Exactly(5, 14, 17), options);
         Assert.Equal(plain.Labels, moved.Labels);
         Assert.Equal(plain.Objective, moved.Objective / scale / scale, 1e-6);
     }
@@ -117,7 +121,8 @@ public class SizedClusteringTests
         var (plain, truth) = Blobs.Make([20, 20, 20], 4, 10);
         DenseMatrix data = plain.Map((value, column) => column == 3 ? 7 : value * Math.Pow(1000, column));
         ClusteringResult result = Solve(data, ClusterSizes.Equal(3), new() { Standardize = true });
-        Assert.Equal(Math.Sqrt(Blobs.SumOfSquares(data.Map((value, column) => column == 1 ? value : 0), new int[60]) / 60), result.Deviations![1], 1e-6);
+        Assert.Equal(Math.Sqrt(Blobs.SumOfSquares(data.Map((value, column) => column == 1 ? value : 0), new int[60]) / 60),
+            result.Deviations![1], 1e-6);
         Blobs.AssertHonest(result, data.Map((value, column) => value / result.Deviations[column]), [20, 20, 20]);
         Assert.Equal(truth, result.Labels);
         Assert.Equal(Enumerable.Range(0, 20).Average(row => data[row, 2]), result.Centers[0, 2], 1e-6);
@@ -135,7 +140,8 @@ public class SizedClusteringTests
             (int, int)[] ranges = trial % 2 == 0 ? [(0, 6), (0, 6), (0, 6)] : [(0, 1), (3, 4), (0, 99)];
             double Cost(IReadOnlyList<int> labels) =>
                 data.Data.Select((value, index) => Math.Pow(value - centers[labels[index / 5], index % 5], 2)).Sum();
-            ClusteringResult result = Assign(trial % 3 == 0 ? data.ToSparse() : data, centers, trial % 2 == 0 ? null : ClusterSizes.Ranges(ranges));
+            ClusteringResult result =
+                Assign(trial % 3 == 0 ? data.ToSparse() : data, centers, trial % 2 == 0 ? null : ClusterSizes.Ranges(ranges));
             Assert.True(Blobs.Fits(result.Labels, ranges));
             Assert.Equal(Blobs.Labellings(6, ranges).Min(Cost), Cost(result.Labels), 1e-9);
             Assert.Equal(Cost(result.Labels), result.Objective, 1e-9);
@@ -152,9 +158,12 @@ public class SizedClusteringTests
         var options = new ClusteringOptions { Method = method };
         ClusteringResult late = Solve(data, ClusterSizes.Exactly(sizes), options with { TimeLimit = TimeSpan.Zero });
         using var source = new CancellationTokenSource();
-        ClusteringResult cancelled = SizedClustering.Solve(data, ClusterSizes.Exactly(sizes), options with { Progress = _ => source.Cancel() }, source.Token);
-        ClusteringResult assigned = SizedClustering.Assign(data, late.Centers, ClusterSizes.Exactly(90, 27, 3), options, source.Token);
-        Assert.Equal([StopReason.TimeLimit, StopReason.Cancelled, StopReason.Cancelled], [late.Stop, cancelled.Stop, assigned.Stop]);
+        ClusteringResult cancelled = SizedClustering.Solve(data, ClusterSizes.Exactly(sizes),
+            options with { Progress = _ => source.Cancel() }, source.Token);
+        ClusteringResult assigned =
+            SizedClustering.Assign(data, late.Centers, ClusterSizes.Exactly(90, 27, 3), options, source.Token);
+        Assert.Equal([StopReason.TimeLimit, StopReason.Cancelled, StopReason.Cancelled],
+            [late.Stop, cancelled.Stop, assigned.Stop]);
         Blobs.AssertHonest(late, data, sizes);
         Blobs.AssertHonest(cancelled, data, sizes);
         Assert.Equal([90, 27, 3], assigned.Sizes);
@@ -183,7 +192,8 @@ public class SizedClusteringTests
         {
             // Rounding makes many rows identical.
             DenseMatrix data = Blobs.Make([12, 19], 1 + seed % 3, 2, seed).Data.Map((value, _) => Math.Round(value));
-            Blobs.AssertHonest(Solve(data, ClusterSizes.Exactly(1, 4, 4, 22), new() { Seed = seed, Restarts = 11 }), data, [1, 4, 4, 22]);
+            Blobs.AssertHonest(Solve(data, ClusterSizes.Exactly(1, 4, 4, 22), new() { Seed = seed, Restarts = 11 }), data,
+                [1, 4, 4, 22]);
             Assert.Equal([6, 6, 6, 6, 7], Solve(data, ClusterSizes.Equal(5), new() { Seed = seed, Restarts = 2 }).Sizes.Order());
         }
     }
@@ -192,7 +202,8 @@ public class SizedClusteringTests
     public void RefusesWithTheArithmetic()
     {
         DenseMatrix data = Blobs.Make([10], 2, 0).Data;
-        static void Refuses(string message, Func<object> call) => Assert.Contains(message, Assert.Throws<ArgumentException>(call).Message);
+        static void Refuses(string message, Func<object> call) =>
+            Assert.Contains(message, Assert.Throws<ArgumentException>(call).Message);
         Refuses("4 + 5 = 9, but there are 10 rows", () => Solve(data, ClusterSizes.Exactly(4, 5)));
         Refuses("only 3 × 3 = 9, but there are 10", () => Solve(data, ClusterSizes.Between(3, maximum: 3)));
         Refuses("= 4294967294, but", () => Solve(data, ClusterSizes.Between(2, minimum: int.MaxValue)));
@@ -208,6 +219,7 @@ public class SizedClusteringTests
     private static ClusteringResult Solve(Matrix data, ClusterSizes sizes, ClusteringOptions? options = null) =>
         SizedClustering.Solve(data, sizes, options ?? new() { Threads = 1 }, TestContext.Current.CancellationToken);
 
-    private static ClusteringResult Assign(Matrix data, Matrix centers, ClusterSizes? sizes = null, ClusteringOptions? options = null) =>
+    private static ClusteringResult Assign(Matrix data, Matrix centers, ClusterSizes? sizes = null, ClusteringOptions? options =
+        null) =>
         SizedClustering.Assign(data, centers, sizes, options, TestContext.Current.CancellationToken);
 }
