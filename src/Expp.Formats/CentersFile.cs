@@ -96,8 +96,9 @@ internal static class CentersFile
         }
         if (byPosition && found.Contains(-1))
         {
+            string side = centersUnnamed ? "centres have" : "data has";
             if (centersUnnamed != dataUnnamed)
-                warnings.Add($"{file}: the {(centersUnnamed ? "centres have" : "data has")} no headings, so features were matched by position.");
+                warnings.Add($"{file}: the {side} no headings, so features were matched by position.");
             return [.. Enumerable.Range(0, wanted.Length)];
         }
         if (found.IndexOf(-1) is >= 0 and var missing)

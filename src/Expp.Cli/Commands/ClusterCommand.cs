@@ -7,6 +7,7 @@ using Expp.Formats;
 using Expp.Numerics;
 using Expp.Problems.Clustering;
 using Expp.Solving;
+using Names = System.Collections.Generic.IReadOnlyList<string>;
 
 namespace Expp.Cli.Commands;
 
@@ -60,8 +61,7 @@ internal sealed class ClusterCommand : ProblemCommand
         };
     }
 
-    private static Report Present(ClusteringResult result, string ending, Samples samples, Matrix data,
-        IReadOnlyList<string> features) => new()
+    private static Report Present(ClusteringResult result, string ending, Samples samples, Matrix data, Names features) => new()
     {
         Results =
         [

@@ -19,8 +19,8 @@ internal static class GreedySeeding
     /// <param name="unseeded">Each row's cost before there is any seed. Without it, the first seed is drawn uniformly.</param>
     /// <param name="hurry">Once it returns true, the remaining seeds are drawn uniformly.</param>
     public static int[] Choose(
-        int rows, int count, SeedCosts measure, RandomStream random, ReadOnlySpan<float> unseeded = default, Func<bool>? hurry =
-            null)
+        int rows, int count, SeedCosts measure, RandomStream random, ReadOnlySpan<float> unseeded = default,
+        Func<bool>? hurry = null)
     {
         var (seeds, candidates, remaining) = (new int[count], new int[2 + (int)Math.Log(count)], new float[rows]);
         var costs = Block<float>.Allocate(candidates.Length, rows);

@@ -82,9 +82,8 @@ public class TransportTests
             transport.Team = round == 1 ? team : Team.Single;
             transport.Minimize(costs, minimum, maximum, prices, chosen);
             foreach (var (column, size) in Sizes(chosen, columns).Index())
-                Assert.InRange(size, prices[column] > 0 ? maximum[column] : minimum[column], prices[column] < 0
-                    ? minimum[column]
-                    : maximum[column]);
+                Assert.InRange(size, (prices[column] > 0 ? maximum : minimum)[column],
+                    (prices[column] < 0 ? minimum : maximum)[column]);
             Assert.All(chosen.Index(), item => Assert.Equal(
                 prices.Select((price, column) => costs[item.Index, column] + price)
                     .Min(), costs[item.Index, item.Item] + prices[item.Item]));

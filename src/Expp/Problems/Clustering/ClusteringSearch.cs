@@ -37,9 +37,9 @@ internal abstract class ClusteringSearch : SearchProblem
         (Embedding.StaysSparse(data) ? 12.0 * data.ToSparse().EntryCount : 8.0 * data.Rows * data.Columns)
         + 8.0 * data.StoredValues.Length + 32.0 * data.Rows + 16.0 * clusters * data.Columns;
 
-    public sealed override Func<Start, Candidate> CreateWorker() =>
-        IsForced ? start =>
-            Score([.. Enumerable.Range(0, Rows).Select(row => row % Clusters)], [], start.Team) : CreateSearcher();
+    public sealed override Func<Start, Candidate> CreateWorker() => IsForced
+        ? start => Score([.. Enumerable.Range(0, Rows).Select(row => row % Clusters)], [], start.Team)
+        : CreateSearcher();
 
     public override bool IsOptimal(Candidate candidate) =>
         IsForced || (candidate.Cost == 0 && Measure(data, deviations, candidate.Choices, Team.Single).Total == 0);

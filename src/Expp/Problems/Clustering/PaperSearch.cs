@@ -81,8 +81,8 @@ internal sealed class PaperSearch : ClusteringSearch
         var (costs, labels) = (new DenseMatrix(Rows, Clusters), new int[Rows]);
         Transposition.Copy(new Block<double>(point, Clusters, Rows), costs.AsBlock());
         TensorPrimitives.Negate<double>(costs.Data, costs.Data);
-        new Transport<double>(Rows, Clusters) { Team =
-            team }.Minimize(costs.AsBlock(), sizes, sizes, new double[Clusters], labels, hurry);
+        var transport = new Transport<double>(Rows, Clusters) { Team = team };
+        transport.Minimize(costs.AsBlock(), sizes, sizes, new double[Clusters], labels, hurry);
         return Score(labels, [], team);
     }
 
@@ -98,8 +98,7 @@ internal sealed class PaperSearch : ClusteringSearch
             at.CopyTo(point.Data);
             search.ApplyGram(point.AsBlock(), sums.AsBlock(), images.AsBlock(), Team);
             for (int cluster = 0; cluster < search.Clusters; cluster++)
-                TensorPrimitives.Multiply(images.Row(cluster), -2.0 / search.sizes[cluster],
-                    gradient.Slice(cluster * search.Rows, search.Rows));
+                TensorPrimitives.Multiply(images.Row(cluster), -2.0 / search.sizes[cluster], gradient[(cluster * search.Rows)..]);
             TensorPrimitives.MultiplyAdd(at, 2 * search.gamma, gradient, gradient);
             return TensorPrimitives.Dot(at, gradient) / 2;
         }

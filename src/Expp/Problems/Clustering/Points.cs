@@ -75,19 +75,19 @@ internal sealed class Points
         for (int center = 0; center < centers.Rows; center++)
             turned[Columns, center] = TensorPrimitives.SumOfSquares<double>(centers.Row(center));
         team = team.IfWorth((double)costs.Rows * centers.Rows * (1 + Columns / 8));
-        team.ForRanges(costs.Rows, sparse is null
-            ? RowsPerTask
-            : Rows, (dense, sparse, turned, costs, team), static (job, first, end) =>
+        // The sparse product shares out its own work.
+        int height = sparse is null ? RowsPerTask : Rows;
+        SparseBlock<double>? entries = sparse is null ? null : SparseBlock<double>.From(sparse);
+        team.ForRanges(costs.Rows, height, (dense, sparse: entries, turned, costs, team), static (job, first, end) =>
         {
-            Block<double> factor = job.turned.SliceRows(0, job.turned.Rows - 1), part = job.costs.SliceRows(first, end - first);
-            for (int row = 0; row < part.Rows; row++)
+            int rows = end - first;
+            Block<double> factor = job.turned.SliceRows(0, job.turned.Rows - 1), part = job.costs.SliceRows(first, rows);
+            for (int row = 0; row < rows; row++)
                 job.turned.Row(factor.Rows).CopyTo(part.Row(row));
             if (job.sparse is null)
-                DenseProduct.Multiply(job.dense.SliceRows(first, part.Rows), factor, part, Team.Single, Transposed.Neither, -2,
-                    true);
+                DenseProduct.Multiply(job.dense.SliceRows(first, rows), factor, part, Team.Single, Transposed.Neither, -2, true);
             else
-                SparseProduct.Multiply(SparseBlock<double>.From(job.sparse) with { Rows = part.Rows }, factor, part, job.team, -2,
-                    true);
+                SparseProduct.Multiply(job.sparse.Value with { Rows = rows }, factor, part, job.team, -2, true);
         });
     }
 

@@ -44,8 +44,8 @@ public static class SizedClustering
     /// The shapes do not agree, a value is not finite, or the sizes cannot be met.
     /// </exception>
     public static ClusteringResult Assign(
-        Matrix data, Matrix centers, ClusterSizes? sizes = null, ClusteringOptions? options =
-            null, CancellationToken cancellation = default)
+        Matrix data, Matrix centers, ClusterSizes? sizes = null, ClusteringOptions? options = null,
+        CancellationToken cancellation = default)
     {
         options ??= new ClusteringOptions();
         using var context = new SolveContext(options, cancellation);
@@ -64,11 +64,11 @@ public static class SizedClustering
             : Cheapest(distances, data.Rows, sizes.For(data.Rows, allowEmpty: true), context);
         double total = distances.Total(labels, context.Team);
         Require.That(double.IsFinite(total), $"The squared distances overflow. Rescale the data, or check the deviations.");
-        StopReason stop = !hurried ? StopReason.Finished : context.Budget.IsCancelled
-            ? StopReason.Cancelled
+        StopReason stop = !hurried ? StopReason.Finished
+            : context.Budget.IsCancelled ? StopReason.Cancelled
             : StopReason.TimeLimit;
-        return new ClusteringResult(total, new Outcome(stop, 1, context.Elapsed, [], context.Warnings), labels, distances.Centers,
-            deviations);
+        var outcome = new Outcome(stop, 1, context.Elapsed, [], context.Warnings);
+        return new ClusteringResult(total, outcome, labels, distances.Centers, deviations);
     }
 
     /// <summary>Checks the data, and returns what to divide its features by.</summary>
@@ -81,8 +81,8 @@ public static class SizedClustering
         Require.That(given.Count == data.Columns,
             $"There are {given.Count} deviations, but the data has {data.Columns} features.");
         foreach (double deviation in given)
-            Require.That(deviation > 0
-                && double.IsNormal(deviation), $"A deviation must be positive and finite, not {deviation}.");
+            Require.That(deviation > 0 && double.IsNormal(deviation),
+                $"A deviation must be positive and finite, not {deviation}.");
         return [.. given];
     }
 
@@ -126,8 +126,8 @@ public static class SizedClustering
                 distances.ToAll(row, costs.Row(row));
         });
         var transport = new Transport<double>(rows, limits.Clusters) { Team = context.Team };
-        transport.Minimize(costs, limits.Minimum, limits.Maximum, new double[limits.Clusters], labels, () =>
-            context.Budget.IsSpent);
+        var prices = new double[limits.Clusters];
+        transport.Minimize(costs, limits.Minimum, limits.Maximum, prices, labels, () => context.Budget.IsSpent);
         return (labels, transport.WasHurried);
     }
 }

@@ -96,9 +96,8 @@ internal sealed class SoftAssignment
     private double Target(SizeLimits limits, int cluster)
     {
         var (minimum, maximum) = limits.Of(cluster);
-        return lloyd.Prices[cluster] > 0 ? maximum : lloyd.Prices[cluster] < 0
-            ? minimum
-            : Math.Clamp(Sizes[cluster], minimum, maximum);
+        double price = lloyd.Prices[cluster];
+        return price > 0 ? maximum : price < 0 ? minimum : Math.Clamp(Sizes[cluster], minimum, maximum);
     }
 
     /// <summary>
