@@ -3,6 +3,7 @@ using System.Text.Json;
 using Expp.Cli.Output;
 using Expp.Cli.Plots;
 using Expp.Cli.Running;
+using Expp.Formats;
 using Expp.Numerics;
 using Expp.Problems.Pca;
 
@@ -15,7 +16,8 @@ internal sealed class PcaCommand : ProblemCommand
     private readonly Option<int?> perComponent =
         Flag.Number("--nonzeros-per-component", "K", "At most this many non-zero loadings in each component.", 1);
     private readonly Option<double?> l1 = Flag.Number("--l1", "MU", "Subtract MU times the sum of the absolute loadings.", 0.0);
-    private readonly Option<string?> group = Flag.Text("--group", "COLUMN", "Be fair to this column's groups. It is never a feature.");
+    private readonly Option<string?> group =
+        Flag.Text("--group", "COLUMN", "Be fair to this column's groups. It is never a feature.");
     private readonly Option<Fairness?> fairness = Flag.Choice<Fairness>(
         "--fairness", "Raise the smallest group variance (the default), or lower the largest loss against a group's own PCA.");
     private readonly Option<bool> covariance = Flag.Switch("--covariance", "DATA is a covariance or correlation matrix.");
@@ -80,13 +82,17 @@ internal sealed class PcaCommand : ProblemCommand
                 samples.WriteAccuracy(json, labels);
             })],
             Summary = PcaSummary.Lines(result, options, names, features).Concat(samples.AccuracyLine(labels)),
-            Files = result.Scores is DenseMatrix scores
-                ? [loadings, samples.PerRow("scores.csv", names, (csv, row) => Array.ForEach(scores.Row(row).ToArray(), csv.Cell))]
-                : [loadings],
+            Files = result.Scores is { } scores ? [loadings, samples.PerRow("scores.csv", names, RowsOf(scores))] : [loadings],
             Draw = () => new Figure(
                 [PcaPlot.Loadings(result.Loadings, features), PcaPlot.Variances(result, options.Fairness)], result.Trace),
         };
     }
+
+    private static Action<CsvWriter, int> RowsOf(DenseMatrix matrix) => (csv, row) =>
+    {
+        foreach (double value in matrix.Row(row))
+            csv.Cell(value);
+    };
 
     private static void WriteFields(Utf8JsonWriter json, PcaResult result, IReadOnlyList<string> features)
     {

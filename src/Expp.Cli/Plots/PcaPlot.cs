@@ -12,7 +12,9 @@ internal static class PcaPlot
     /// <summary>More names than this do not fit beside an axis.</summary>
     private const int MostNames = 36;
 
-    /// <summary>A dot for each non-zero loading, whose area is its size. Unused features are left out if the rest can then be named.</summary>
+    /// <summary>
+    /// A dot for each non-zero loading, whose area is its size. Unused features are left out if the rest can then be named.
+    /// </summary>
     public static PlotModel Loadings(DenseMatrix loadings, IReadOnlyList<string> features)
     {
         var entries = loadings.ToSparse().Entries().OrderByDescending(entry => Math.Abs(entry.Value)).ToList();
@@ -20,13 +22,16 @@ internal static class PcaPlot
         if (features.Count <= MostNames || shown.Count > MostNames)
             shown = [.. Enumerable.Range(0, features.Count)];
         string title = entries.Count > Panel.MostMarks ? $"The {Panel.MostMarks} largest loadings" : "Loadings";
-        PlotModel panel = Panel.With(title, Components(loadings.Rows), Listed(shown.Select(feature => features[feature]), "Feature"));
-        double largest = Math.Abs(entries[0].Value), radius = Math.Clamp(Math.Min(200.0 / shown.Count, 220.0 / loadings.Rows), 5, 16);
+        PlotModel panel =
+            Panel.With(title, Components(loadings.Rows), Listed(shown.Select(feature => features[feature]), "Feature"));
+        double largest = Math.Abs(entries[0].Value);
+        double radius = Math.Clamp(Math.Min(200.0 / shown.Count, 220.0 / loadings.Rows), 5, 16);
         foreach (var marks in entries.Take(Panel.MostMarks).GroupBy(entry => entry.Value > 0).OrderBy(marks => !marks.Key))
         {
             ScatterSeries dots = Panel.Dots([], Panel.Colour(marks.Key ? 0 : 1), 4, marks.Key ? "Positive" : "Negative");
             dots.Points.AddRange(marks.Select(entry =>
-                new ScatterPoint(entry.Row + 1, shown.BinarySearch(entry.Column) + 1, radius * Math.Sqrt(Math.Abs(entry.Value) / largest))));
+                new ScatterPoint(entry.Row + 1, shown.BinarySearch(entry.Column) + 1,
+                    radius * Math.Sqrt(Math.Abs(entry.Value) / largest))));
             panel.Series.Add(dots);
         }
         return panel;
@@ -43,7 +48,7 @@ internal static class PcaPlot
         bool loss = fairness == Fairness.Loss;
         double Shown(GroupVariance group, double variance) => loss ? Math.Max(group.BestVariance - variance, 0) : variance;
         return Bars(loss ? "Loss by group" : "Variance by group", Listed(result.Groups.Select(group => group.Name), "Group"),
-            ("This answer", result.Groups.Select(group => Shown(group, group.Variance))),
+            ("Fair", result.Groups.Select(group => Shown(group, group.Variance))),
             ("Plain PCA", result.Groups.Select(group => Shown(group, group.PcaVariance))));
     }
 
@@ -55,7 +60,8 @@ internal static class PcaPlot
         double thickness = 0.7 / sets.Length;
         foreach (var (index, set) in sets.Index())
         {
-            var bars = new RectangleBarSeries { Title = set.Title, FillColor = index == 0 ? Panel.Colour(0) : Panel.Faint, StrokeThickness = 0 };
+            OxyColor colour = index == 0 ? Panel.Colour(0) : Panel.Faint;
+            var bars = new RectangleBarSeries { Title = set.Title, FillColor = colour, StrokeThickness = 0 };
             double top = 1 + (index - sets.Length / 2.0) * thickness;
             foreach (var (place, value) in set.Values.Index())
                 bars.Items.Add(new RectangleBarItem(0, place + top, value, place + top + thickness));

@@ -27,7 +27,9 @@ internal sealed class TruncatedEigen
     /// <summary>A block that loses more of its length than this magnifies the basis's own error, restart after restart.</summary>
     private const double Intact = 0.7;
 
-    /// <summary>A direction this short lay within the basis. Noise of this size then finds a new one, and spares the others.</summary>
+    /// <summary>
+    /// A direction this short lay within the basis. Noise of this size then finds a new one, and spares the others.
+    /// </summary>
     private const double Vanished = 1e-8;
 
     private readonly int width;

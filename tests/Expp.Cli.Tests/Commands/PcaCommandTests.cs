@@ -17,7 +17,8 @@ public class PcaCommandTests
     public void FairnessMeetsItsClosedForm(string fairness, double objective, double firstVariance)
     {
         using var folder = new ScratchFolder();
-        JsonObject result = Tool.Solve("pca", folder.Write("cross.csv", Cross), "--components", "1", "--group", "site", "--fairness", fairness);
+        JsonObject result =
+            Tool.Solve("pca", folder.Write("cross.csv", Cross), "--components", "1", "--group", "site", "--fairness", fairness);
         Assert.Equal(objective, (double)result["objective"]!, 1e-5);
         Assert.Equal(objective, (double)result["bound"]!, 1e-5);
         Assert.Equal(["x", "y", "flat"], result["features"].Items<string>());
@@ -32,13 +33,15 @@ public class PcaCommandTests
     public void TablesHoldLoadingsAndScoresAndAccuracyFollowsTheLargestScore()
     {
         using var folder = new ScratchFolder();
-        JsonObject result = Tool.Solve("pca", folder.Write("cross.csv", Cross), "--components", "2", "--label", "site", "--output", folder["out"]);
+        JsonObject result = Tool.Solve("pca", folder.Write("cross.csv", Cross), "--components", "2", "--label", "site",
+            "--output", folder["out"]);
         Assert.Equal(1, (double)result["accuracy"]!);
         Assert.Equal(["feature,PC1,PC2", "x,1,0", "y,0,1", "flat,0,0"], File.ReadAllLines(folder["out/loadings.csv"]));
         string[] scores = File.ReadAllLines(folder["out/scores.csv"]);
         Assert.Equal("site,PC1,PC2", scores[0]);
         Assert.Equal([1, 3, 0, 1, -3, 0, 2, 0, 2, 2, 0, -2],
-            scores.Skip(1).SelectMany(line => line.Split(',')).Select(cell => Math.Round(double.Parse(cell, CultureInfo.InvariantCulture), 9)));
+            scores.Skip(1).SelectMany(line => line.Split(','))
+                .Select(cell => Math.Round(double.Parse(cell, CultureInfo.InvariantCulture), 9)));
     }
 
     [Fact]
@@ -46,7 +49,8 @@ public class PcaCommandTests
     {
         using var folder = new ScratchFolder();
         string file = folder.Write("c.csv", ",a,b,c\na,2,0,1\nb,0,2.5,0\nc,1,0,2\n");
-        JsonObject result = Tool.Solve("pca", file, "--covariance", "--components", "1", "--nonzeros", "2", "--output", folder["out"]);
+        JsonObject result =
+            Tool.Solve("pca", file, "--covariance", "--components", "1", "--nonzeros", "2", "--output", folder["out"]);
         Assert.Equal(3, (double)result["objective"]!, 1e-9);
         Assert.False(File.Exists(folder["out/scores.csv"]));
     }

@@ -12,14 +12,11 @@ internal sealed class AutoSearch : PcaSearch
 {
     private const int StartsPerRound = 4, MostDefaultRounds = 10;
 
-    /// <summary>The default starts share this many multiplications a step, which comes to about a second in all.</summary>
-    private const double DefaultWork = 4e7;
-
-    /// <summary>What a step costs beside its products, in multiplications for each pair of components and each feature.</summary>
-    private const double Overhead = 30;
-
     /// <summary>Exchanges that a start may try. The winner gets this many times more, and as many steps to converge.</summary>
     private const int Trials = 40, FinalEffort = 3;
+
+    /// <summary>The winner climbs until a step promises less than this share of the task's tolerance.</summary>
+    private const double FinalGain = 1e-7;
 
     /// <summary>The noise that shakes the best frame, relative to a component, and how much higher β then begins.</summary>
     private const double Stray = 1.5, Warmth = 6;
@@ -29,19 +26,15 @@ internal sealed class AutoSearch : PcaSearch
 
     public AutoSearch(PcaTask task, SolveContext context) : base(task)
     {
-        (dense, groupWeights, double relaxed) = DenseSearch.Relax(task, context.Budget.Portion(RelaxationShare));
-        Bound = Math.Min(relaxed, Math.Min(FeatureBound(groupWeights), FeatureBound(task.Data.Shares)));
+        (dense, double[] weights, double relaxed) = DenseSearch.Relax(task, context.Budget.Portion(RelaxationShare));
+        Bound = Math.Min(relaxed, Math.Min(FeatureBound(weights), FeatureBound(task.Data.Shares)));
+        groupWeights = [.. weights.Select(weight => Coarse.Round(weight, 1.0 / task.Groups, Coarse.StartLevels))];
+        TensorPrimitives.Divide(groupWeights, groupWeights.Sum(), groupWeights);
         polish = context.Polish;
     }
 
-    public override int DefaultStarts
-    {
-        get
-        {
-            double work = Task.Components * Task.Data.Covariances.Sum(covariance => covariance.Work + Overhead * Task.Length);
-            return StartsPerRound * (int)Math.Clamp(DefaultWork / work / StartsPerRound, 1, MostDefaultRounds);
-        }
-    }
+    public override int DefaultStarts =>
+        StartsPerRound * (int)Math.Clamp(AffordableStarts / StartsPerRound, 1, MostDefaultRounds);
 
     public override double SearchShare => polish ? 0.95 : 1;
 
@@ -49,16 +42,18 @@ internal sealed class AutoSearch : PcaSearch
 
     public override Func<Start, Candidate> CreateWorker()
     {
-        var (images, support) = (new GroupImages(Task), new Support(Task));
-        var (step, exchange) = (new SplitStep(Task, images, support), new SupportExchange(Task, images, support));
+        var (exact, coarse, support) = (new GroupImages(Task), new GroupImages(Task, coarse: true), new Support(Task));
+        var (step, exchange) = (new SplitStep(Task, coarse, support), new SupportExchange(Task, coarse, support));
         return start =>
         {
-            images.Team = start.Team;
+            exact.Team = coarse.Team = start.Team;
             // Regrowing is the work of the exchanges, which only a count allows.
             bool regrows = start.Elite.Count > 0 && start.Index % StartsPerRound == 1 && polish && Task.Sparsity.Weight == 0;
             double[] frame = regrows ? WithOneCutBack(start, support) : Descend(step, start);
-            var found = new Candidate(polish ? exchange.Run(frame, groupWeights, Trials, start) : images.Cost(frame), [], frame);
-            return start.Index == 0 && polish && LargestFeatures(images) is var plain && plain.Beats(found) ? plain : found;
+            if (polish)
+                exchange.Run(frame, groupWeights, Trials, start);
+            var found = new Candidate(exact.Cost(frame), [], frame);
+            return start.Index == 0 && polish && LargestFeatures(exact) is var plain && plain.Beats(found) ? plain : found;
         };
     }
 
@@ -67,10 +62,14 @@ internal sealed class AutoSearch : PcaSearch
         Candidate best = start.Elite[0];
         if (!polish || start.ShouldStop)
             return best;
-        var exchange = new SupportExchange(Task, new GroupImages(Task) { Team = start.Team }, new Support(Task));
-        double[] frame = [.. best.Values];
-        exchange.Run(frame, groupWeights, FinalEffort * Trials, start);
-        return best with { Cost = exchange.Finish(frame, FinalEffort * Trials, start), Values = frame };
+        var (frame, support) = (best.Values.ToArray(), new Support(Task));
+        new SupportExchange(Task, new GroupImages(Task, coarse: true) { Team = start.Team }, support)
+            .Run(frame, groupWeights, FinalEffort * Trials, start);
+        var ascent = new SupportAscent(Task, new GroupImages(Task) { Team = start.Team }, support);
+        groupWeights.CopyTo(ascent.Weights, 0);
+        double cost = ascent.Run(frame, FinalEffort * Trials, FinalGain * Task.Tolerance, start);
+        Candidate refined = best with { Cost = cost, Values = frame };
+        return refined.Beats(best) ? refined : best;
     }
 
     /// <summary>So many non-zeros touch at most as many features, and keep at most those features' variance.</summary>
@@ -82,16 +81,16 @@ internal sealed class AutoSearch : PcaSearch
         return variance - TensorPrimitives.Dot<double>(weights, Task.Offsets);
     }
 
-    /// <summary>One feature for each component, by variance: the best answer at the sparsest, where rotations say little.</summary>
+    /// <summary>
+    /// One feature for each component, by variance: the best answer at the sparsest, where rotations say little.
+    /// </summary>
     private Candidate LargestFeatures(GroupImages images)
     {
-        var (variances, frame) = (Task.Data.MixDiagonals(groupWeights), new double[Task.Length]);
-        foreach (var (component, feature) in Enumerable.Range(0, Task.Features).OrderByDescending(Rounded).Take(Task.Components).Index())
-            Task.View(frame)[component, feature] = 1;
+        var (variances, frame) = (Task.Data.MixDiagonals(groupWeights, coarse: true), new double[Task.Length]);
+        var largest = variances.Index().OrderByDescending(feature => feature.Item).Take(Task.Components);
+        foreach (var (component, feature) in largest.Index())
+            Task.View(frame)[component, feature.Index] = 1;
         return new Candidate(images.Cost(frame), [], frame);
-
-        // Standardized variances differ by rounding alone, which must not choose among them.
-        float Rounded(int feature) => (float)variances[feature];
     }
 
     private double[] Descend(SplitStep step, Start start)
@@ -100,7 +99,8 @@ internal sealed class AutoSearch : PcaSearch
         Route route = usual ? Route.Usual[start.Index] : Route.Draw(start.Random);
         if (shakes)
             route = route with { FirstWeight = Warmth * route.FirstWeight };
-        double[] from = shakes ? Perturbed(start.Elite[0].Values, Stray, start) : Varimax.Rotate(Task, usual ? dense : Spun(start), start);
+        double[] from =
+            shakes ? Perturbed(start.Elite[0].Values, Stray, start) : Varimax.Rotate(Task, usual ? dense : Spun(start), start);
         Schedule schedule = route.ScheduleFor(Task);
         step.Reset(from, groupWeights, route.StiffnessPower, schedule.Stages[0], start);
         Homotopy.Run(step, schedule, start);

@@ -38,7 +38,8 @@ internal sealed class CovarianceData : PcaData
     {
         var images = Block<double>.Allocate(frame.Rows, frame.Columns);
         Covariances[0].CreateMap(frame.Rows)(frame, images, team);
-        double Variance(int component) => Scaling.Unit * TensorPrimitives.Dot<double>(frame.Row(component), images.Row(component));
+        double Variance(int component) =>
+            Scaling.Unit * TensorPrimitives.Dot<double>(frame.Row(component), images.Row(component));
         return ([[.. Enumerable.Range(0, frame.Rows).Select(Variance)]], null);
     }
 
@@ -47,7 +48,7 @@ internal sealed class CovarianceData : PcaData
         for (int row = 0; row < variances.Length; row++)
         {
             Require.That(variances[row] >= 0,
-                $"A variance cannot be negative, but entry ({row}, {row}) of the covariance (counted from 0) is {variances[row]}.");
+                $"A variance cannot be negative, but entry ({row}, {row}) (counted from 0) is {variances[row]}.");
             for (int column = 0; column < row; column++)
             {
                 var (below, above) = (entries[row, column], entries[column, row]);
@@ -55,9 +56,9 @@ internal sealed class CovarianceData : PcaData
                 if (Math.Abs(below - above) <= Asymmetry * most && Math.Abs(below) <= (1 + Excess) * most)
                     continue;
                 Require.That(Math.Abs(below - above) <= Asymmetry * most,
-                    $"The covariance must be symmetric, but entry ({column}, {row}) is {above} and entry ({row}, {column}) is {below}, counting from 0.");
+                    $"The covariance is not symmetric: from 0, entry ({column}, {row}) is {above} and its mirror is {below}.");
                 Require.That(false,
-                    $"Entry ({row}, {column}) of the covariance (counted from 0) is {below}, but its two variances allow at most ±{most}.");
+                    $"Covariance ({row}, {column}) (counted from 0) is {below}, but its two variances allow at most ±{most}.");
             }
         }
     }

@@ -2,10 +2,14 @@ using Expp.Solving;
 
 namespace Expp.Problems.Pca;
 
-/// <summary>Plain PCA, and fair PCA without sparsity. A candidate's values are its frame and then the bound that it found.</summary>
+/// <summary>
+/// Plain PCA, and fair PCA without sparsity. A candidate's values are its frame and then the bound that it found.
+/// </summary>
 internal sealed class DenseSearch(PcaTask task) : PcaSearch(task)
 {
-    /// <summary>The pull towards the last frame, as a share of the last component's variance. More is steadier and slower.</summary>
+    /// <summary>
+    /// The pull towards the last frame, as a share of the last component's variance. More is steadier and slower.
+    /// </summary>
     private const double Pull = 0.1;
 
     /// <summary>Stages double in length, since the bound that ends each one costs as much as dozens of steps.</summary>
@@ -13,11 +17,18 @@ internal sealed class DenseSearch(PcaTask task) : PcaSearch(task)
 
     private const double StepTolerance = 1e-7;
 
-    /// <summary>Where the groups share their eigenvectors, power steps never leave them. So a start is moved this far first.</summary>
-    private const double Jitter = 0.1;
+    /// <summary>
+    /// Where the groups share their eigenvectors, power steps never leave them. So a start is moved first, and every other one
+    /// far.
+    /// </summary>
+    private const double Jitter = 0.1, Leap = 2;
 
-    /// <summary>The first start nearly always meets its bound. With more than two groups a gap can remain, and others try.</summary>
-    public override int DefaultStarts => 5;
+    /// <summary>
+    /// The first start nearly always meets its bound. With more than two groups a gap can remain, and others try.
+    /// </summary>
+    private const int FewestStarts = 3, MostDefaultStarts = 21;
+
+    public override int DefaultStarts => (int)Math.Clamp(AffordableStarts, FewestStarts, MostDefaultStarts);
 
     public override int MostStarts => Task.IsPlain ? 1 : int.MaxValue;
 
@@ -60,7 +71,7 @@ internal sealed class DenseSearch(PcaTask task) : PcaSearch(task)
 
     private void Run(DenseStep step, double[] frame, Start start)
     {
-        step.Reset(frame, Perturbed(frame, Jitter, start), Bound, start);
+        step.Reset(frame, Perturbed(frame, start.Index % 2 == 0 ? Jitter : Leap, start), Bound, start);
         Homotopy.Run(step, new Schedule(Enumerable.Range(0, Stages)
             .Select(stage => new Stage(Pull * Task.Smallest, FirstStageSteps << stage, StepTolerance))), start);
         if (start.Index == 0)

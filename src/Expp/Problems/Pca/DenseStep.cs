@@ -29,7 +29,8 @@ internal sealed class DenseStep : IInnerStep
     {
         (this.task, images, polar) = (task, new GroupImages(task), new Polar(task.Components, task.Features));
         power = new FairPowerStep(task, images, BalancingPasses);
-        (point, previous, next, pull) = (new double[task.Length], new double[task.Length], new double[task.Length], new double[task.Length]);
+        (point, previous, next, pull) =
+            (new double[task.Length], new double[task.Length], new double[task.Length], new double[task.Length]);
         Best = new double[task.Length];
     }
 

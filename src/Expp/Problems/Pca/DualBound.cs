@@ -45,7 +45,9 @@ internal static class DualBound
         return lowest;
     }
 
-    /// <summary>Minimises the highest plane plus ‖w − centre‖²/(2 × reach), by accelerated ascent on a mixture of the planes.</summary>
+    /// <summary>
+    /// Minimises the highest plane plus ‖w − centre‖²/(2 × reach), by accelerated ascent on a mixture of the planes.
+    /// </summary>
     private static double[] MinimizeModel(List<double[]> planes, double[] centre, double reach)
     {
         var (mixture, ahead, next) = (new double[planes.Count], new double[planes.Count], new double[planes.Count]);

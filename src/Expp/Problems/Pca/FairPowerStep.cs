@@ -27,7 +27,7 @@ internal sealed class FairPowerStep(PcaTask task, GroupImages images, int passes
         for (int group = 0; group < task.Groups; group++)
         {
             TensorPrimitives.Add(images[group], pull, images[group]);
-            linear[group] = -images.Merits[group] - 2 * task.Offsets[group];
+            linear[group] = -images.Merits[group] - 2 * images.Offsets[group];
         }
         for (int pass = 0; pass < passes && task.Groups > 1; pass++)
             Balance(next);

@@ -4,9 +4,13 @@ using Expp.Numerics;
 namespace Expp.Problems.Pca;
 
 /// <summary>A frame's product with each group's covariance, and the merits that follow from them.</summary>
-internal sealed class GroupImages(PcaTask task)
+internal sealed class GroupImages(PcaTask task, bool coarse = false)
 {
-    private readonly FrameMap[] maps = [.. task.Data.Covariances.Select(covariance => covariance.CreateMap(task.Components))];
+    private readonly FrameMap<double>[] maps =
+        [.. task.Data.Covariances.Select(group =>
+            coarse ? group.CreateCoarseMap(task.Components) : group.CreateMap(task.Components))];
+
+    public double[] Offsets { get; } = coarse ? [.. task.Offsets.Select(Coarse.Single)] : task.Offsets;
 
     /// <summary>One frame for each group. Callers may overwrite them.</summary>
     public double[] Stack { get; } = MemoryLimit.Allocate<double>(task.Groups, task.Length);
@@ -23,7 +27,7 @@ internal sealed class GroupImages(PcaTask task)
         for (int group = 0; group < maps.Length; group++)
         {
             maps[group](task.View(frame), task.View(Stack, group), Team);
-            Merits[group] = TensorPrimitives.Dot<double>(frame, this[group]) - task.Offsets[group];
+            Merits[group] = TensorPrimitives.Dot<double>(frame, this[group]) - Offsets[group];
         }
         return TensorPrimitives.Min<double>(Merits);
     }

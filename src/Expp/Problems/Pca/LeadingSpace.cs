@@ -18,6 +18,7 @@ internal sealed record LeadingSpace(double[] Values, double[] Frame, double Ceil
         var (values, vectors) = TruncatedEigen.Top(data.Features, count, map, team, hurry: hurry);
         var (frame, residuals) = (new DenseMatrix(count, data.Features), Block<double>.Allocate(count, data.Features));
         var (columns, images) = (Block<double>.Allocate(data.Features, count), Block<double>.Allocate(data.Features, count));
+        Presentation.FixSigns(vectors);
         vectors.CopyTo(frame.AsBlock());
         Transposition.Copy(vectors, columns);
         map(columns, images);
@@ -36,7 +37,7 @@ internal sealed record LeadingSpace(double[] Values, double[] Frame, double Ceil
 
     private static BlockMap Mixture(PcaData data, double[] weights, Team team)
     {
-        var maps = new FrameMap?[weights.Length];
+        var maps = new FrameMap<double>?[weights.Length];
         Block<double> frame = default, part = default, sum = default;
         return (vectors, images) =>
         {

@@ -1,11 +1,12 @@
 using System.Numerics.Tensors;
-using Expp.Numerics;
 using Expp.Sets;
 using Expp.Solving;
 
 namespace Expp.Problems.Pca;
 
-/// <summary>The paper's EXPP-S, EXPP-F and EXPP-SF: projected subgradient steps from plain PCA, ended by the polar factor.</summary>
+/// <summary>
+/// The paper's EXPP-S, EXPP-F and EXPP-SF: projected subgradient steps from plain PCA, ended by the polar factor.
+/// </summary>
 internal sealed class PaperSearch : PcaSearch
 {
     /// <summary>The published step constants for Fashion-MNIST, whose pixels lie between 0 and 1.</summary>
@@ -23,10 +24,12 @@ internal sealed class PaperSearch : PcaSearch
     public PaperSearch(PcaTask task, PcaOptions options, SolveContext context) : base(task)
     {
         Bound = DenseSearch.Relax(task, context.Budget.Portion(RelaxationShare)).Bound;
-        double lipschitz = 2 * task.OwnPca.Max(own => own.Values[0]) * Math.Sqrt(task.Components) + task.Sparsity.Weight * Math.Sqrt(task.Length);
+        double lipschitz = 2 * task.OwnPca.Max(own => own.Values[0]) * Math.Sqrt(task.Components)
+            + task.Sparsity.Weight * Math.Sqrt(task.Length);
         // The paper's rule on the distance to the set would end the run after its first stage, so every stage is made.
         published = Schedule.Linear(0, 0.1 * lipschitz, lipschitz, 300, 1e-3);
-        double given = options.StepConstant ?? (task.Groups == 1 ? SparseStep : task.Sparsity.IsDense ? FairStep : SparseFairStep);
+        double given =
+            options.StepConstant ?? (task.Groups == 1 ? SparseStep : task.Sparsity.IsDense ? FairStep : SparseFairStep);
         stepConstant = Math.Min(given * task.Data.Scaling.Unit, LongestStep);
     }
 

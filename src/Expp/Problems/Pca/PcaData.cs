@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Expp.Numerics;
 
 namespace Expp.Problems.Pca;
@@ -25,14 +24,20 @@ internal abstract class PcaData
     public abstract bool IsSemidefinite { get; }
 
     /// <summary>Each feature's variance under these weights on the groups.</summary>
-    public double[] MixDiagonals(double[] weights)
+    public double[] MixDiagonals(double[] weights, bool coarse = false)
     {
         var variances = new double[Features];
         for (int group = 0; group < weights.Length; group++)
-            TensorPrimitives.MultiplyAdd(Covariances[group].Diagonal, weights[group], variances, variances);
+        {
+            double[] diagonal = Covariances[group].Diagonal;
+            for (int feature = 0; feature < variances.Length; feature++)
+                variances[feature] += weights[group] * (coarse ? Coarse.Single(diagonal[feature]) : diagonal[feature]);
+        }
         return variances;
     }
 
-    /// <summary>Each group's variance along each component, and the scores, from the user's data and in the user's units.</summary>
+    /// <summary>
+    /// Each group's variance along each component, and the scores, from the user's data and in the user's units.
+    /// </summary>
     public abstract (double[][] Variances, DenseMatrix? Scores) Measure(Block<double> frame, Team team);
 }

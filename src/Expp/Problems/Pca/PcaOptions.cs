@@ -33,6 +33,8 @@ public sealed record PcaOptions : SolveOptions
     /// <summary>Whether to divide each feature by its population standard deviation. Results are then in those units.</summary>
     public bool Standardize { get; init; }
 
-    /// <summary>c in the step c/√(l + 1) of <see cref="Method.Paper"/>. By default 0.05 if sparse, 20 if fair, and 100 if both.</summary>
+    /// <summary>
+    /// c in the step c/√(l + 1) of <see cref="Method.Paper"/>. By default 0.05 if sparse, 20 if fair, and 100 if both.
+    /// </summary>
     public double? StepConstant { get; init; }
 }

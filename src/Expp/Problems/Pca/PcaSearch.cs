@@ -4,11 +4,19 @@ using Expp.Solving;
 
 namespace Expp.Problems.Pca;
 
-/// <summary>What the searches share. A candidate's values begin with its frame, and its cost is the penalty less the merit.</summary>
+/// <summary>
+/// What the searches share. A candidate's values begin with its frame, and its cost is the penalty less the merit.
+/// </summary>
 internal abstract class PcaSearch : SearchProblem
 {
     /// <summary>The share of a time limit that the problem without sparsity may take, when it only serves another.</summary>
     protected const double RelaxationShare = 0.3;
+
+    /// <summary>The default starts share this many multiplications a step, which comes to about a second in all.</summary>
+    private const double DefaultWork = 4e7;
+
+    /// <summary>What a step costs beside its products, in multiplications for each pair of components and each feature.</summary>
+    private const double Overhead = 30;
 
     protected PcaSearch(PcaTask task)
     {
@@ -22,6 +30,9 @@ internal abstract class PcaSearch : SearchProblem
     public override int MostWorkers => MemoryLimit.Copies(Task.WorkerBytes);
 
     protected PcaTask Task { get; }
+
+    protected double AffordableStarts =>
+        DefaultWork / (Task.Components * Task.Data.Covariances.Sum(covariance => covariance.Work + Overhead * Task.Length));
 
     /// <summary>No feasible frame has a higher merit.</summary>
     protected double Bound { get; set; }

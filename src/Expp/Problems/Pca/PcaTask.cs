@@ -10,7 +10,9 @@ namespace Expp.Problems.Pca;
 /// </summary>
 internal sealed class PcaTask
 {
-    /// <summary>Variances below this share of the largest count as that, so that steps stay finite when the rank is too low.</summary>
+    /// <summary>
+    /// Variances below this share of the largest count as that, so that steps stay finite when the rank is too low.
+    /// </summary>
     private const double SmallestVariance = 1e-9;
 
     /// <summary>An answer this close to the bound, as a share of plain PCA's variance, counts as meeting it.</summary>
@@ -19,7 +21,7 @@ internal sealed class PcaTask
     public PcaTask(PcaData data, int components, PcaOptions options, SolveContext context)
     {
         (Data, Components, Team, IsLoss) = (data, components, context.Team, options.Fairness == Fairness.Loss);
-        WorkerBytes = (3.0 * Groups + 16) * components * Features * sizeof(double);
+        WorkerBytes = (5.0 * Groups + 20) * components * Features * sizeof(double);
         MemoryLimit.Require(WorkerBytes, $"Finding {components} components of {Features} features");
         Sparsity = new Sparsity(options, components, Features, data.Scaling.Unit);
         LeadingSpace Leading(double[] weights) => LeadingSpace.Of(data, weights, components, Team, () => context.Budget.IsSpent);
@@ -27,10 +29,11 @@ internal sealed class PcaTask
         // Only the values are kept, since many groups' frames could fill the memory.
         OwnPca = Groups == 1 ? [Pca] : [.. Enumerable.Range(0, Groups).Select(group => Leading(Only(group)) with { Frame = [] })];
         Offsets = [.. OwnPca.Select(own => IsLoss ? own.Values.Sum() : 0)];
-        Largest = Pca.Values[0] > 0 ? Pca.Values[0] : 1;
-        Smallest = Math.Max(Pca.Values[^1], SmallestVariance * Largest);
+        Largest = Pca.Values[0] > 0 ? Coarse.Single(Pca.Values[0]) : 1;
+        Smallest = Math.Max(Coarse.Single(Pca.Values[^1]), SmallestVariance * Largest);
         if (OwnPca.Append(Pca).Any(space => double.IsInfinity(space.Ceiling)))
-            context.Warnings.Add("Plain PCA was left unfinished, so the share of PCA and any losses are estimates, and the bound is loose.");
+            context.Warnings.Add(
+                "Plain PCA was left unfinished, so the share of PCA and any losses are estimates, and the bound is loose.");
         if (data.Scaling.TotalVariance == 0)
             context.Warnings.Add("Every feature is constant, so there is no variance to explain.");
         if (data.Groups.Length == 1)
@@ -71,7 +74,7 @@ internal sealed class PcaTask
     public double Smallest { get; }
 
     /// <summary>A difference in merit too small to matter.</summary>
-    public double Tolerance => ProofTolerance * Pca.Values.Sum();
+    public double Tolerance => ProofTolerance * Coarse.Single(Pca.Values.Sum());
 
     public Block<double> View(double[] frames, int index = 0) => new(frames, index * Length, Components, Features, Features);
 

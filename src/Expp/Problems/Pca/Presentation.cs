@@ -17,7 +17,8 @@ internal static class Presentation
         var (variances, scores) = data.Measure(task.View(frame), task.Team);
         double[][] plain = task.IsPlain ? variances : data.Measure(task.View(task.Pca.Frame), task.Team).Variances;
         GroupVariance[] groups = [.. data.Groups.Select((group, index) => new GroupVariance(
-            group.Name, group.Rows, variances[index].Sum(), plain[index].Sum(), task.OwnPca[index].Values.Sum() * data.Scaling.Unit))];
+            group.Name, group.Rows, variances[index].Sum(), plain[index].Sum(),
+                task.OwnPca[index].Values.Sum() * data.Scaling.Unit))];
         double objective = task.IsLoss ? groups.Max(group => group.Loss) : variances.Min(group => group.Sum());
         double[] explained = Pool(data, variances);
         double plainVariance = Pool(data, plain).Sum(), limit = task.ObjectiveOf(bound);
@@ -36,10 +37,23 @@ internal static class Presentation
         };
     }
 
-    private static double[] Pool(PcaData data, double[][] variances) =>
-        [.. variances[0].Select((_, component) => variances.Select((group, index) => data.Shares[index] * group[component]).Sum())];
+    /// <summary>Makes each component's leading loading positive.</summary>
+    public static void FixSigns(Block<double> frame)
+    {
+        for (int component = 0; component < frame.Rows; component++)
+        {
+            Span<double> loadings = frame.Row(component);
+            if (loadings[Leader(loadings)] < 0)
+                TensorPrimitives.Negate(loadings, loadings);
+        }
+    }
 
-    /// <summary>Orders the components and fixes their signs. Without sparsity only the span matters, so they are also decorrelated.</summary>
+    private static double[] Pool(PcaData data, double[][] variances) =>
+        [.. variances[0].Select((_, component) => variances.Zip(data.Shares, (group, share) => share * group[component]).Sum())];
+
+    /// <summary>
+    /// Orders the components and fixes their signs. Without sparsity only the span matters, so they are also decorrelated.
+    /// </summary>
     private static double[] Arrange(PcaTask task, double[] frame)
     {
         var (images, arranged) = (new GroupImages(task) { Team = task.Team }, new double[task.Length]);
@@ -61,12 +75,7 @@ internal static class Presentation
             for (int place = 0; place < order.Length; place++)
                 task.View(frame).Row(order[place]).CopyTo(task.View(arranged).Row(place));
         }
-        for (int component = 0; component < task.Components; component++)
-        {
-            Span<double> loadings = task.View(arranged).Row(component);
-            if (loadings[Leader(loadings)] < 0)
-                TensorPrimitives.Negate(loadings, loadings);
-        }
+        FixSigns(task.View(arranged));
         return arranged;
     }
 

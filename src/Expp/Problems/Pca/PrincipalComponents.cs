@@ -7,9 +7,10 @@ namespace Expp.Problems.Pca;
 public static class PrincipalComponents
 {
     /// <summary>Analyses data with one sample per row. It is centred on the mean of all rows.</summary>
-    /// <exception cref="ArgumentException">The data is empty or not finite, or the options contradict it or each other.</exception>
+    /// <exception cref="ArgumentException">The data is empty or not finite, or the options do not fit it.</exception>
     /// <exception cref="InsufficientMemoryException">The covariances or the components do not fit in memory.</exception>
-    public static PcaResult Solve(Matrix data, int components, PcaOptions? options = null, CancellationToken cancellation = default)
+    public static PcaResult Solve(
+        Matrix data, int components, PcaOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new PcaOptions();
         using var context = new SolveContext(options, cancellation);
@@ -48,18 +49,20 @@ public static class PrincipalComponents
         Require.That(components >= 1 && components <= features,
             $"The number of components must be from 1 to the number of features, {features}, not {components}.");
         bool counted = options.Nonzeros is not null || options.NonzerosPerComponent is not null;
-        Require.That(new object?[] { options.Nonzeros, options.NonzerosPerComponent, options.L1 }.Count(kind => kind is not null) <= 1,
+        Require.That(
+            new object?[] { options.Nonzeros, options.NonzerosPerComponent, options.L1 }.Count(kind => kind is not null) <= 1,
             $"Give one kind of sparsity: a count of non-zeros, a count per component, or an l1 weight.");
         Require.That(!(options.Nonzeros < components),
-            $"Each component needs a non-zero loading, so {components} components need at least {components}, not {options.Nonzeros}.");
+            $"Each component needs a non-zero loading, so the count must be at least {components}, not {options.Nonzeros}.");
         Require.That(!(options.NonzerosPerComponent < 1),
             $"Each component needs at least 1 non-zero loading, not {options.NonzerosPerComponent}.");
         Require.That(options.L1 is null or (>= 0 and <= 1e290), $"The l1 weight must be from 0 to 1e290, not {options.L1}.");
         Require.That(Enum.IsDefined(options.Fairness), $"There is no fairness {options.Fairness}.");
         Require.That(options.Fairness == Fairness.Variance || options.Groups is not null, $"Fairness by loss needs groups.");
         Require.That(options.Method == Method.Auto || !counted,
-            $"The paper's method takes an l1 weight, and gives no exact zeros. For a count of non-zeros, use the default method.");
-        Require.That(options.Method == Method.Paper || options.StepConstant is null, $"Only the paper's method has a step constant.");
+            $"The paper's method gives no exact zeros. Give it an l1 weight, or give a count to the default method.");
+        Require.That(options.Method == Method.Paper || options.StepConstant is null,
+            $"Only the paper's method has a step constant.");
         Require.That(options.StepConstant is null or (> 0 and < double.PositiveInfinity),
             $"The step constant must be positive and finite, not {options.StepConstant}.");
     }

@@ -12,6 +12,10 @@ internal readonly record struct Route(double FirstWeight, double StiffnessPower,
     /// <summary>More steps find slightly better patterns, but the same time does more good in further starts.</summary>
     private const int Stages = 50, StepsPerStage = 5;
 
+    /// <summary>Below this share of non-zeros the exchanges do most of the work, and the stages are shorter.</summary>
+    private const double VerySparse = 0.01;
+    private const int FewSteps = 2;
+
     /// <summary>The last β, in units of the first component's variance. By then the pattern no longer changes.</summary>
     private const double LastWeight = 10;
 
@@ -23,12 +27,14 @@ internal readonly record struct Route(double FirstWeight, double StiffnessPower,
 
     /// <summary>A route from the range that the usual ones span.</summary>
     public static Route Draw(RandomStream random) =>
-        new(Math.Pow(LowestWeight, random.NextDouble()), random.NextDouble(), Math.Pow(MostSlack, Math.Max(random.NextDouble(-1, 1), 0)));
+        new(Math.Pow(LowestWeight, random.NextDouble()), random.NextDouble(),
+            Math.Pow(MostSlack, Math.Max(random.NextDouble(-1, 1), 0)));
 
     public Schedule ScheduleFor(PcaTask task)
     {
         var (first, last, slack) = (FirstWeight * task.Smallest, LastWeight * (task.Largest + task.Sparsity.Weight), Slack);
+        int steps = task.Sparsity.Total < VerySparse * task.Length ? FewSteps : StepsPerStage;
         return new(Enumerable.Range(0, Stages).Select(stage => stage / (Stages - 1.0)).Select(share =>
-            new Stage(first * Math.Pow(last / first, share), StepsPerStage, 0) { Shape = Math.Pow(slack, Math.Max(1 - 2 * share, 0)) }));
+            new Stage(first * Math.Pow(last / first, share), steps, 0) { Shape = Math.Pow(slack, Math.Max(1 - 2 * share, 0)) }));
     }
 }

@@ -16,6 +16,9 @@ internal sealed class SampleData : PcaData
     /// <summary>Rows that one thread centres at a time, and rows of a covariance that it sums.</summary>
     private const int RowsPerTask = 64, BandHeight = 96;
 
+    /// <summary>An entry is held in both precisions; a sparse one also has an index, and is held by row and by column.</summary>
+    private const double DenseEntryBytes = 12, SparseEntryBytes = 32;
+
     private readonly Matrix data;
     private readonly int[][] members;
 
@@ -26,10 +29,12 @@ internal sealed class SampleData : PcaData
         Groups = options.Groups is null ? [] : [.. members.Select(rows => (options.Groups[rows[0]], rows.Length))];
         Shares = [.. members.Select(rows => rows.Length / (double)data.Rows)];
         double[] means = ColumnStatistics.Means(data, context.Team);
-        Scaling = new FeatureScaling(means, ColumnStatistics.Variances(data, means, context.Team), components, options.Standardize);
-        double entries = data.StoredValues.Length + (double)data.Rows * components
-            + members.Sum(rows => IsTall(rows) ? (double)Features * Features : 2 * StoredIn(rows) - (data is DenseMatrix ? StoredIn(rows) : 0));
-        MemoryLimit.Require(entries * sizeof(double), $"PCA of {data.Rows} rows by {data.Columns} features");
+        Scaling =
+            new FeatureScaling(means, ColumnStatistics.Variances(data, means, context.Team), components, options.Standardize);
+        double entryBytes = data is SparseMatrix ? SparseEntryBytes : DenseEntryBytes;
+        double bytes = sizeof(double) * (data.StoredValues.Length + (double)data.Rows * components)
+            + members.Sum(rows => IsTall(rows) ? DenseEntryBytes * Features * Features : entryBytes * StoredIn(rows));
+        MemoryLimit.Require(bytes, $"PCA of {data.Rows} rows by {data.Columns} features");
         Covariances = [.. members.Select<int[], Covariance>(rows =>
             IsTall(rows) ? new FullCovariance(Accumulate(rows, context))
             : data is SparseMatrix sparse ? new SparseCovariance(sparse, rows, Scaling)
@@ -47,7 +52,8 @@ internal sealed class SampleData : PcaData
         for (int group = 0; group < members.Length; group++)
         {
             int[] rows = members[group];
-            Block<double> part = Covariances[group] is SparseCovariance sparse ? sparse.Scores(frame, team) : Project(rows, frame, team);
+            Block<double> part =
+                Covariances[group] is SparseCovariance sparse ? sparse.Scores(frame, team) : Project(rows, frame, team);
             for (int index = 0; index < rows.Length; index++)
             {
                 TensorPrimitives.MultiplyAdd(part.Row(index), part.Row(index), variances[group], variances[group]);
@@ -64,7 +70,8 @@ internal sealed class SampleData : PcaData
         int unnamed = Enumerable.Range(0, rows).FirstOrDefault(row => string.IsNullOrWhiteSpace(names[row]), -1);
         Require.That(unnamed < 0, $"Every row needs a group, but row {unnamed} (counted from 0) has none.");
         int[][] members = [.. Enumerable.Range(0, rows).GroupBy(row => names[row]).Select(group => group.ToArray())];
-        Require.That(members.Length <= MostGroups, $"Fair PCA takes at most {MostGroups} groups, but the rows fall into {members.Length}.");
+        Require.That(members.Length <= MostGroups,
+            $"Fair PCA takes at most {MostGroups} groups, but the rows fall into {members.Length}.");
         return members;
     }
 
@@ -87,7 +94,8 @@ internal sealed class SampleData : PcaData
 
     private Block<double> Accumulate(int[] rows, SolveContext context)
     {
-        var (matrix, buffer) = (Block<double>.Allocate(Features, Features), Block<double>.Allocate(Math.Min(BatchRows, rows.Length), Features));
+        var (matrix, buffer) =
+            (Block<double>.Allocate(Features, Features), Block<double>.Allocate(Math.Min(BatchRows, rows.Length), Features));
         int done = 0;
         do
         {

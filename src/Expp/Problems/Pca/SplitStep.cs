@@ -14,16 +14,20 @@ internal sealed class SplitStep(PcaTask task, GroupImages images, Support suppor
 
     private readonly FairPowerStep power = new(task, images, passes: 1);
     private readonly Thresholding thresholding = new(task);
-    private readonly double[] frame = new double[task.Length], sparse = new double[task.Length], multiplier = new double[task.Length];
+    private readonly double[] frame = new double[task.Length], sparse = new double[task.Length];
+    private readonly double[] multiplier = new double[task.Length];
     private readonly double[] pull = new double[task.Length], stiffness = new double[task.Components];
     private Func<bool> hurry = () => false;
     private double weight, slack;
 
-    /// <summary>D² is each component's variance over the smallest, to this power: at 1, the strong ones get more non-zeros.</summary>
+    /// <summary>
+    /// D² is each component's variance over the smallest, to this power: at 1, the strong ones get more non-zeros.
+    /// </summary>
     public void Reset(double[] from, double[] groupWeights, double stiffnessPower, Stage first, Start start)
     {
         (weight, slack, hurry) = (first.PenaltyWeight, first.Shape, start.Hurry);
-        from.CopyTo(frame, 0);
+        for (int index = 0; index < frame.Length; index++)
+            frame[index] = Coarse.Round(from[index], 1 / Math.Sqrt(task.Features), Coarse.StartLevels);
         groupWeights.CopyTo(power.Weights.Values, 0);
         Array.Clear(multiplier);
         images.Evaluate(frame);
@@ -43,8 +47,9 @@ internal sealed class SplitStep(PcaTask task, GroupImages images, Support suppor
     {
         images.Evaluate(frame);
         TensorPrimitives.Subtract<double>(sparse, multiplier, pull);
+        var pulls = task.View(pull);
         for (int component = 0; component < task.Components; component++)
-            TensorPrimitives.Multiply(task.View(pull).Row(component), weight * stiffness[component], task.View(pull).Row(component));
+            TensorPrimitives.Multiply(pulls.Row(component), weight * stiffness[component], pulls.Row(component));
         power.Take(pull, frame);
         Sparsify();
         return double.PositiveInfinity;

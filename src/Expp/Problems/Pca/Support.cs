@@ -4,12 +4,12 @@ namespace Expp.Problems.Pca;
 
 /// <summary>
 /// The orthonormal frames that share one frame's pattern of non-zeros. Moves across that surface have the form ΛZ, cut to the
-/// pattern, for a symmetric Λ. Only components that share a feature constrain each other, so the work follows the pattern.
+/// pattern, for a symmetric Λ.
 /// </summary>
 internal sealed class Support(PcaTask task)
 {
-    /// <summary>The largest error left in an inner product of two components.</summary>
-    private const double Tolerance = 1e-13;
+    /// <summary>The largest error left in an inner product of two components, and the error that is past repair.</summary>
+    private const double Tolerance = 1e-13, Diverged = 100;
 
     /// <summary>Loadings below this are on their way to zero, and would waste a place in the count.</summary>
     private const double Negligible = 1e-9;
@@ -17,14 +17,27 @@ internal sealed class Support(PcaTask task)
     /// <summary>Keeps Λ finite where constraints repeat each other, at the price of that share of each correction.</summary>
     private const double Damping = 1e-9;
 
-    private const int MostCorrections = 40, MostSolverSteps = 200;
+    /// <summary>
+    /// Tiny loadings make the constraints nearly singular. So whenever a correction leaves more than the stalled share of the
+    /// error, loadings below a growing cut are dropped.
+    /// </summary>
+    private const double Stalled = 0.3, FirstCut = 1e-4, CutGrowth = 2, LastCut = 0.02;
+
+    /// <summary>
+    /// The share of a linear system's residual that may remain. A correction is followed by others, so it can be rough.
+    /// </summary>
+    private const double CorrectionAccuracy = 1e-3, ProjectionAccuracy = 1e-5;
+
+    /// <summary>A trial that is slow to restore is seldom a gain, but a start's only frame deserves patience.</summary>
+    private const int TrialStalls = 1, MostCorrections = 60;
+
+    private const int MostSolverSteps = 200;
 
     private readonly int count = task.Components;
-    private readonly int[] positions = new int[task.Length], owners = new int[task.Length], runs = new int[task.Features + 1];
-    private readonly double[] values = new double[task.Length], move = new double[task.Length];
+    private readonly Pattern pattern = new(task.Components, task.Features);
+    private readonly double[] move = new double[task.Length];
     private readonly double[] residual = Square(task), direction = Square(task), image = Square(task), scaled = Square(task);
     private readonly double[] diagonal = Square(task);
-    private int runCount;
 
     /// <summary>Λ of the last projection or correction, row after row.</summary>
     public double[] Multipliers { get; } = Square(task);
@@ -32,66 +45,58 @@ internal sealed class Support(PcaTask task)
     /// <summary>How readily each component moves: the metric in which a move is shortest.</summary>
     public double[] Mobility { get; } = new double[task.Components];
 
-    /// <summary>Where the non-zeros lie in a frame, feature by feature.</summary>
-    public ReadOnlySpan<int> Positions => positions.AsSpan(0, runs[runCount]);
+    /// <inheritdoc cref="Pattern.Positions"/>
+    public ReadOnlySpan<int> Positions => pattern.Positions;
 
-    /// <summary>The component of each non-zero.</summary>
-    public ReadOnlySpan<int> Owners => owners.AsSpan(0, runs[runCount]);
+    /// <inheritdoc cref="Pattern.Owners"/>
+    public ReadOnlySpan<int> Owners => pattern.Owners;
 
     public bool Overlap(int first, int second) => diagonal[first * count + second] > 0;
 
     /// <summary>Takes the frame's pattern and values.</summary>
     public void Load(double[] frame)
     {
-        int entries = runCount = 0, features = task.Features;
-        for (int feature = 0; feature < features; feature++)
-        {
-            for (int component = 0, position = feature; component < count; component++, position += features)
-            {
-                if (frame[position] != 0)
-                    (positions[entries], owners[entries], values[entries++]) = (position, component, frame[position]);
-            }
-            if (entries > runs[runCount])
-                runs[++runCount] = entries;
-        }
-        Prepare();
+        pattern.Load(frame);
+        pattern.SharedSquares(Mobility, diagonal);
     }
 
     /// <summary>Turns a gradient, with one entry for each non-zero, into the steepest direction along the surface.</summary>
-    public void Project(Span<double> gradient)
+    public void Project(Span<double> gradient, Func<bool> hurry)
     {
         for (int entry = 0; entry < gradient.Length; entry++)
-            gradient[entry] *= Mobility[owners[entry]];
-        Pair(gradient, residual);
-        Solve(1e-6);
+            gradient[entry] *= Mobility[pattern.Owners[entry]];
+        pattern.Pair(gradient, residual);
+        Solve(ProjectionAccuracy, hurry);
         TensorPrimitives.Subtract(gradient, move.AsSpan(0, gradient.Length), gradient);
     }
 
     /// <summary>Makes the frame orthonormal by Gauss–Newton steps that add no non-zero. False if they fail.</summary>
-    public bool Restore(double[] frame, Func<bool> hurry)
+    public bool Restore(double[] frame, Func<bool> hurry, int stallsAllowed = TrialStalls)
     {
-        Load(frame);
+        double previous = double.PositiveInfinity, cut = FirstCut;
         for (int correction = 0; correction < MostCorrections; correction++)
         {
-            Pair(values, residual);
+            do
+                Load(frame);
+            while (pattern.DropLoneOverlaps(frame));
+            pattern.Pair(pattern.Values, residual);
             for (int component = 0; component < count; component++)
                 residual[component * (count + 1)] -= 2;
             TensorPrimitives.Multiply(residual, 0.5, residual);
             double error = Math.Abs(TensorPrimitives.MaxMagnitude<double>(residual));
             if (error <= Tolerance)
                 return true;
-            if (!(error < 100) || hurry())
+            bool stalled = correction > 1 && error > Stalled * previous;
+            if (!(error < Diverged) || hurry() || (stalled && stallsAllowed-- == 0))
                 return false;
-            Solve(1e-3);
-            for (int entry = 0; entry < runs[runCount]; entry++)
+            Solve(CorrectionAccuracy, hurry);
+            double least = stalled ? cut = Math.Min(CutGrowth * cut, LastCut) : Negligible;
+            previous = stalled ? double.PositiveInfinity : error;
+            for (int entry = 0; entry < Positions.Length; entry++)
             {
-                double value = values[entry] - move[entry];
-                frame[positions[entry]] = values[entry] = Math.Abs(value) < Negligible ? 0 : value;
+                double value = frame[Positions[entry]] - move[entry];
+                frame[Positions[entry]] = Math.Abs(value) < least ? 0 : value;
             }
-            if (values.AsSpan(0, runs[runCount]).Contains(0))
-                Load(frame);
-            else
-                Prepare();
         }
         return false;
     }
@@ -101,64 +106,21 @@ internal sealed class Support(PcaTask task)
     {
         double[] given = [.. frame];
         Array.Fill(Mobility, 1);
-        if (!Restore(frame, hurry))
+        if (!Restore(frame, hurry, MostCorrections))
             DisjointFrame.Write(task, given, frame);
     }
 
     private static double[] Square(PcaTask task) => new double[task.Components * task.Components];
 
-    /// <summary>Finds the diagonal of the system that <see cref="Solve"/> solves.</summary>
-    private void Prepare()
-    {
-        Array.Clear(diagonal);
-        for (int run = 0; run < runCount; run++)
-        {
-            for (int entry = runs[run], end = runs[run + 1]; entry < end; entry++)
-            {
-                for (int other = runs[run]; other < end; other++)
-                    diagonal[owners[entry] * count + owners[other]] += Mobility[owners[entry]] * values[other] * values[other];
-            }
-        }
-        AddTranspose(diagonal);
-    }
-
-    /// <summary>VZᵀ + ZVᵀ: how a move V changes the inner products of the components.</summary>
-    private void Pair(ReadOnlySpan<double> vector, double[] result)
-    {
-        Array.Clear(result);
-        for (int run = 0; run < runCount; run++)
-        {
-            for (int entry = runs[run], end = runs[run + 1]; entry < end; entry++)
-            {
-                for (int other = runs[run], row = owners[entry] * count; other < end; other++)
-                    result[row + owners[other]] += vector[entry] * values[other];
-            }
-        }
-        AddTranspose(result);
-    }
-
-    /// <summary>Sets the move to ΛZ on the pattern, scaled by the mobility.</summary>
-    private void Spread(double[] multipliers)
-    {
-        for (int run = 0; run < runCount; run++)
-        {
-            for (int entry = runs[run], end = runs[run + 1]; entry < end; entry++)
-            {
-                double sum = 0;
-                for (int other = runs[run], row = owners[entry] * count; other < end; other++)
-                    sum += multipliers[row + owners[other]] * values[other];
-                move[entry] = Mobility[owners[entry]] * sum;
-            }
-        }
-    }
-
-    /// <summary>Finds the shortest move that changes the inner products by the residual, by preconditioned conjugate gradients.</summary>
-    private void Solve(double accuracy)
+    /// <summary>
+    /// Finds the shortest move that changes the inner products by the residual, by preconditioned conjugate gradients.
+    /// </summary>
+    private void Solve(double accuracy, Func<bool> hurry)
     {
         Array.Clear(Multipliers);
         Array.Clear(direction);
         double first = 0, previous = 1;
-        for (int step = 0; step < MostSolverSteps; step++)
+        for (int step = 0; step < MostSolverSteps && !hurry(); step++)
         {
             for (int index = 0; index < scaled.Length; index++)
                 scaled[index] = diagonal[index] > 0 ? residual[index] / diagonal[index] : 0;
@@ -167,8 +129,8 @@ internal sealed class Support(PcaTask task)
             if (!(size > accuracy * accuracy * first))
                 break;
             TensorPrimitives.MultiplyAdd(direction, size / previous, scaled, direction);
-            Spread(direction);
-            Pair(move, image);
+            pattern.Spread(direction, Mobility, move);
+            pattern.Pair(move, image);
             TensorPrimitives.Multiply<double>(direction, diagonal, scaled);
             TensorPrimitives.MultiplyAdd(scaled, Damping, image, image);
             double length = size / TensorPrimitives.Dot<double>(direction, image);
@@ -176,15 +138,6 @@ internal sealed class Support(PcaTask task)
             TensorPrimitives.MultiplyAdd(image, -length, residual, residual);
             previous = size;
         }
-        Spread(Multipliers);
-    }
-
-    private void AddTranspose(double[] square)
-    {
-        for (int row = 0; row < count; row++)
-        {
-            for (int column = 0; column <= row; column++)
-                square[column * count + row] = square[row * count + column] += square[column * count + row];
-        }
+        pattern.Spread(Multipliers, Mobility, move);
     }
 }

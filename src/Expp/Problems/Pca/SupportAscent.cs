@@ -12,7 +12,8 @@ internal sealed class SupportAscent(PcaTask task, GroupImages images, Support su
 
     private readonly GroupWeights weights = new(task.Groups);
     private readonly Block<double> quadratic = Block<double>.Allocate(task.Groups, task.Groups);
-    private readonly double[] directions = new double[images.Stack.Length], trial = new double[task.Length], merits = new double[task.Groups];
+    private readonly double[] directions = new double[images.Stack.Length], trial = new double[task.Length];
+    private readonly double[] merits = new double[task.Groups];
 
     /// <summary>The groups' images of the frame, under the weights that balance them.</summary>
     public double[] Mixed { get; } = new double[task.Length];
@@ -27,7 +28,7 @@ internal sealed class SupportAscent(PcaTask task, GroupImages images, Support su
         for (int steps = 0; ; steps++)
         {
             if (moved)
-                Linearize(frame);
+                Linearize(frame, start);
             else
                 support.Load(frame);
             if (steps == mostSteps || start.ShouldStop || Propose(frame, step) < tolerance)
@@ -44,7 +45,7 @@ internal sealed class SupportAscent(PcaTask task, GroupImages images, Support su
     }
 
     /// <summary>Finds each group's steepest direction along the surface, from the images of the frame.</summary>
-    private void Linearize(double[] frame)
+    private void Linearize(double[] frame, Start start)
     {
         images.Merits.CopyTo(merits, 0);
         images.Mix(Weights, Mixed);
@@ -57,11 +58,13 @@ internal sealed class SupportAscent(PcaTask task, GroupImages images, Support su
             Span<double> direction = Direction(group), image = images[group];
             for (int entry = 0; entry < positions.Length; entry++)
                 direction[entry] = 2 * image[positions[entry]] - Math.CopySign(task.Sparsity.Weight, frame[positions[entry]]);
-            support.Project(direction);
+            support.Project(direction, start.Hurry);
         }
     }
 
-    /// <summary>Writes the trial that is best for the lowest of the groups' tangents, and returns the gain that they promise.</summary>
+    /// <summary>
+    /// Writes the trial that is best for the lowest of the groups' tangents, and returns the gain that they promise.
+    /// </summary>
     private double Propose(double[] frame, double step)
     {
         ReadOnlySpan<int> positions = support.Positions, owners = support.Owners;

@@ -17,8 +17,10 @@ internal sealed class SupportExchange(PcaTask task, GroupImages images, Support 
     /// <summary>The search ends after this many single trades fail in a row.</summary>
     private const int Patience = 4;
 
-    /// <summary>The least gain that is worth a step, as a share of the task's tolerance: while searching, and at the end.</summary>
-    private const double SearchGain = 0.1, FinalGain = 1e-7;
+    /// <summary>
+    /// The least gain that is worth a step, as a share of the task's tolerance: about what single precision can tell.
+    /// </summary>
+    private const double LeastGain = 0.3;
 
     /// <summary>The quadratic model of a new loading holds only so far, and only while its curvature keeps this share.</summary>
     private const double LargestEntry = 0.5, LeastCurvature = 0.1;
@@ -28,15 +30,15 @@ internal sealed class SupportExchange(PcaTask task, GroupImages images, Support 
     private readonly List<Entry> joining = [];
     private readonly List<Entry>[] leaving = [.. Enumerable.Range(0, task.Components).Select(_ => new List<Entry>())];
 
-    /// <summary>Makes at most this many trials, and returns the cost.</summary>
-    public double Run(double[] frame, double[] groupWeights, int mostTrials, Start start)
+    /// <summary>Makes at most this many trials.</summary>
+    public void Run(double[] frame, double[] groupWeights, int mostTrials, Start start)
     {
-        double tolerance = SearchGain * task.Tolerance;
+        double tolerance = LeastGain * task.Tolerance;
         groupWeights.CopyTo(ascent.Weights, 0);
         double cost = ascent.Run(frame, SettlingSteps, tolerance, start);
-        if (task.Sparsity.Weight > 0)
-            return cost;
-        Rank(frame);
+        if (task.Sparsity.Weight > 0 || start.ShouldStop)
+            return;
+        Rank(frame, start);
         int batch = 1 + (int)(FirstBatch * task.Sparsity.Total), failures = 0;
         for (int trials = 0; trials < mostTrials && failures < Math.Min(Patience, joining.Count) && !start.ShouldStop; trials++)
         {
@@ -46,26 +48,22 @@ internal sealed class SupportExchange(PcaTask task, GroupImages images, Support 
             {
                 (cost, failures) = (reached, 0);
                 trial.CopyTo(frame, 0);
-                Rank(frame);
+                Rank(frame, start);
             }
             else
                 (batch, failures) = batch > 1 ? (batch / 2, 0) : (1, failures + 1);
         }
-        return cost;
     }
 
-    /// <summary>Climbs on the frame's pattern to full precision, and returns the cost.</summary>
-    public double Finish(double[] frame, int mostSteps, Start start) => ascent.Run(frame, mostSteps, FinalGain * task.Tolerance, start);
-
     /// <summary>Prices every loading by the slope and curvature of the Lagrangian along it.</summary>
-    private void Rank(double[] frame)
+    private void Rank(double[] frame, Start start)
     {
         support.Load(frame);
         ReadOnlySpan<int> positions = support.Positions, owners = support.Owners;
         for (int entry = 0; entry < positions.Length; entry++)
             gradient[entry] = ascent.Mixed[positions[entry]];
-        support.Project(gradient.AsSpan(0, positions.Length));
-        double[] diagonal = task.Data.MixDiagonals(ascent.Weights);
+        support.Project(gradient.AsSpan(0, positions.Length), start.Hurry);
+        double[] diagonal = task.Data.MixDiagonals(ascent.Weights, coarse: true);
         joining.Clear();
         Array.ForEach(leaving, entries => entries.Clear());
         for (int feature = 0, first = 0, end = 0; feature < task.Features; feature++, first = end)
@@ -76,7 +74,8 @@ internal sealed class SupportExchange(PcaTask task, GroupImages images, Support 
             {
                 ReadOnlySpan<double> multipliers = support.Multipliers.AsSpan(component * task.Components, task.Components);
                 double slope = ascent.Mixed[position];
-                double curvature = Math.Max(multipliers[component] - diagonal[feature], LeastCurvature / support.Mobility[component]);
+                double curvature =
+                    Math.Max(multipliers[component] - diagonal[feature], LeastCurvature / support.Mobility[component]);
                 bool free = true;
                 for (int entry = first; entry < end; entry++)
                 {
@@ -95,7 +94,9 @@ internal sealed class SupportExchange(PcaTask task, GroupImages images, Support 
         Array.ForEach(leaving, entries => entries.Sort());
     }
 
-    /// <summary>Writes the frame with a batch of the best zeros, after skipping some, each in place of the cheapest non-zero.</summary>
+    /// <summary>
+    /// Writes the frame with a batch of the best zeros, after skipping some, each in place of the cheapest non-zero.
+    /// </summary>
     private void Trade(double[] frame, int batch, int skipped)
     {
         frame.CopyTo(trial, 0);

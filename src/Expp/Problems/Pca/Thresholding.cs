@@ -5,13 +5,17 @@ namespace Expp.Problems.Pca;
 /// <summary>Makes a frame sparse. Each component keeps its largest loading, so that none is lost.</summary>
 internal sealed class Thresholding(PcaTask task)
 {
-    /// <summary>The cut moves little between iterations, so sizes below this share of the last one are set aside at first.</summary>
+    /// <summary>
+    /// The cut moves little between iterations, so sizes below this share of the last one are set aside at first.
+    /// </summary>
     private const double GuessMargin = 0.8;
 
     private readonly double[] sizes = new double[task.Length], contenders = new double[task.Length];
     private readonly double[] lastCuts = new double[task.Components];
 
-    /// <summary>Minimises the l1 penalty plus weight × Σ stiffness × (change)², within <paramref name="slack"/> times the count.</summary>
+    /// <summary>
+    /// Minimises the l1 penalty plus weight × Σ stiffness × (change)², within <paramref name="slack"/> times the count.
+    /// </summary>
     public void Apply(double[] frame, double[] stiffness, double weight, double slack)
     {
         Sparsity sparsity = task.Sparsity;

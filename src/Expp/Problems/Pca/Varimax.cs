@@ -4,7 +4,9 @@ using Expp.Solving;
 
 namespace Expp.Problems.Pca;
 
-/// <summary>Turns a frame within its span to raise the sum of its loadings' fourth powers, which gathers each on a few features.</summary>
+/// <summary>
+/// Turns a frame within its span to raise the sum of its loadings' fourth powers, which gathers each on a few features.
+/// </summary>
 internal static class Varimax
 {
     /// <summary>It only makes a start, so a rough answer is enough.</summary>
@@ -14,7 +16,8 @@ internal static class Varimax
     public static double[] Rotate(PcaTask task, double[] frame, Start start)
     {
         var (turned, cubes) = (frame[..task.Length], new double[task.Length]);
-        var (rotation, polar) = (Block<double>.Allocate(task.Components, task.Components), new Polar(task.Components, task.Components));
+        var (rotation, polar) =
+            (Block<double>.Allocate(task.Components, task.Components), new Polar(task.Components, task.Components));
         for (int step = 0; step < MostSteps && !start.ShouldStop; step++)
         {
             TensorPrimitives.Multiply<double>(turned, turned, cubes);

@@ -22,8 +22,17 @@ public sealed class PcaInputTests
         PcaOptions options = OptionsOf(kind);
         DenseMatrix expected = SolveChecked(Data, 3, options).Loadings;
         foreach (double scale in (double[])[1e-9, 1e9, 1e-130, 1e130])
-            AssertSame(expected, PrincipalComponents.Solve(Data.Map((value, _) => value * scale), 3, options with { L1 = options.L1 * scale * scale }).Loadings, 1e-5);
+            AssertSame(expected, PrincipalComponents.Solve(Data.Map((value, _) => value * scale), 3,
+                options with { L1 = options.L1 * scale * scale }).Loadings, 1e-5);
         AssertSame(expected, PrincipalComponents.Solve(Data.Map((value, _) => value + 1e7), 3, options).Loadings, 1e-5);
+    }
+
+    [Fact]
+    public void ScaleChangesNothingWhereManyPatternsCompete()
+    {
+        var (data, options) = (Draw(200, 60, 1, groups: 8), new PcaOptions { Nonzeros = 110, Restarts = 8 });
+        DenseMatrix scaled = data.Map((value, _) => 1e9 * value);
+        AssertSame(SolveChecked(data, 10, options).Loadings, PrincipalComponents.Solve(scaled, 10, options).Loadings, 1e-6);
     }
 
     [Theory]
@@ -45,7 +54,8 @@ public sealed class PcaInputTests
     {
         PcaOptions options = OptionsOf(kind);
         PcaResult full = SolveChecked(Data, 3, options);
-        foreach (PcaOptions shortcut in (PcaOptions[])[options with { Polish = false }, options with { SkipHomotopy = true }, options with { Restarts = 1 }])
+        foreach (PcaOptions shortcut in (PcaOptions[])[options with { Polish = false }, options with { SkipHomotopy = true },
+            options with { Restarts = 1 }])
             Assert.InRange(SolveChecked(Data, 3, shortcut).ShareOfPca, 0.7 * full.ShareOfPca, 1);
         SolveChecked(Data, 3, options with { TimeLimit = TimeSpan.Zero });
         PcaResult cancelled = PrincipalComponents.Solve(Data, 3, options, new CancellationToken(true));
@@ -58,7 +68,8 @@ public sealed class PcaInputTests
     public void DegenerateDataGetsAnAnswer(string kind)
     {
         DenseMatrix repeated = new(Rows, 6, [.. Enumerable.Range(0, Rows * 6).Select(index => Data[index / 6, index % 2])]);
-        DenseMatrix[] awkward = [repeated, Data.Map((_, _) => 3), Data.Map((value, column) => column == 5 ? value : 1), Draw(Rows, 3, 1),
+        DenseMatrix[] awkward =
+            [repeated, Data.Map((_, _) => 3), Data.Map((value, column) => column == 5 ? value : 1), Draw(Rows, 3, 1),
             Data.Map((value, column) => value * Math.Pow(10, -column))];
         foreach (DenseMatrix data in awkward)
             SolveChecked(data, 3, OptionsOf(kind));
@@ -71,7 +82,8 @@ public sealed class PcaInputTests
     {
         string[] kinds = ["total", "each", "l1", "total fair", "each loss"];
         for (int seed = 0; seed < 100; seed++)
-            SolveChecked(Draw(30, 6 + seed % 7, seed, 3), 1 + seed % 6, OptionsOf(kinds[seed % 5], 30) with { Seed = seed, Restarts = 6 });
+            SolveChecked(Draw(30, 6 + seed % 7, seed, 3), 1 + seed % 6,
+                OptionsOf(kinds[seed % 5], 30) with { Seed = seed, Restarts = 6 });
     }
 
     [Fact]
@@ -100,7 +112,8 @@ public sealed class PcaInputTests
         var (covariance, options) = (Covariances(Data)[0], OptionsOf("total"));
         PcaResult expected = SolveChecked(Data.Map((value, column) => value / Math.Sqrt(covariance[column, column])), 3, options);
         options = options with { Standardize = true };
-        foreach (PcaResult result in (PcaResult[])[PrincipalComponents.Solve(Data, 3, options), PrincipalComponents.SolveCovariance(covariance.ToArray(), 3, options)])
+        foreach (PcaResult result in (PcaResult[])[PrincipalComponents.Solve(Data, 3, options),
+            PrincipalComponents.SolveCovariance(covariance.ToArray(), 3, options)])
         {
             AssertSame(expected.Loadings, result.Loadings, 1e-6);
             Assert.Equal(expected.Objective, result.Objective, 1e-9);
@@ -112,10 +125,12 @@ public sealed class PcaInputTests
     [InlineData(120)]
     public void SparseDataGivesTheAnswerOfDense(int columns)
     {
-        DenseMatrix data = Draw(Rows, columns, 5, 3).Map((value, column) => column == 1 ? value + 1e6 : value > 4.5 && column != 3 ? value : 0);
+        DenseMatrix data =
+            Draw(Rows, columns, 5, 3).Map((value, column) => column == 1 ? value + 1e6 : value > 4.5 && column != 3 ? value : 0);
         foreach (string kind in (string[])["plain", "total fair"])
         {
-            PcaResult dense = PrincipalComponents.Solve(data, 2, OptionsOf(kind)), sparse = SolveChecked(data.ToSparse(), 2, OptionsOf(kind));
+            PcaResult dense = PrincipalComponents.Solve(data, 2, OptionsOf(kind));
+            PcaResult sparse = SolveChecked(data.ToSparse(), 2, OptionsOf(kind));
             Assert.Equal(dense.Bound, sparse.Bound, 1e-4);
             AssertSame(dense.Scores!, sparse.Scores!, 1e-4);
         }
@@ -124,9 +139,10 @@ public sealed class PcaInputTests
     [Fact]
     public void WideDataNeedsNoSquareMatrix()
     {
-        // Its covariance would take 320 GB. Two rows vary along their difference alone.
-        DenseMatrix data = Draw(2, 200_000, 1);
-        double[] squares = [.. Enumerable.Range(0, data.Columns).Select(column => Math.Pow((data[0, column] - data[1, column]) / 2, 2))];
+        // Its covariance would take 29 GB. Two rows vary along their difference alone.
+        DenseMatrix data = Draw(2, 60_000, 1);
+        double[] squares =
+            [.. Enumerable.Range(0, data.Columns).Select(column => Math.Pow((data[0, column] - data[1, column]) / 2, 2))];
         PcaResult result = PrincipalComponents.Solve(data, 1, new() { Nonzeros = 5, Restarts = 1 });
         Assert.Equal(squares.OrderDescending().Take(5).Sum(), result.Objective, 1e-6);
     }
@@ -136,7 +152,8 @@ public sealed class PcaInputTests
     {
         static void Refused(string words, Func<PcaResult> solve) =>
             Assert.Contains(words, Assert.Throws<ArgumentException>(solve).Message, StringComparison.Ordinal);
-        static void RefusedWith(string words, PcaOptions options) => Refused(words, () => PrincipalComponents.Solve(Data, 3, options));
+        static void RefusedWith(string words, PcaOptions options) =>
+            Refused(words, () => PrincipalComponents.Solve(Data, 3, options));
         Refused("16, not 17", () => PrincipalComponents.Solve(Data, 17));
         Refused("not 0", () => PrincipalComponents.Solve(Data, 0));
         Refused("0 by 4", () => PrincipalComponents.Solve(new double[0, 4], 1));
@@ -152,7 +169,8 @@ public sealed class PcaInputTests
         RefusedWith("no exact zeros", new() { Method = Method.Paper, Nonzeros = 5 });
         RefusedWith("step constant", new() { StepConstant = 1 });
         RefusedWith("not 0", new() { Method = Method.Paper, StepConstant = 0 });
-        Refused("(0, 1) is 0.5 and entry (1, 0) is 0.4", () => PrincipalComponents.SolveCovariance(new[,] { { 1, 0.5 }, { 0.4, 1 } }, 1));
+        Refused("(0, 1) is 0.5 and its mirror is 0.4",
+            () => PrincipalComponents.SolveCovariance(new[,] { { 1, 0.5 }, { 0.4, 1 } }, 1));
         Refused("negative", () => PrincipalComponents.SolveCovariance(new double[,] { { 1, 0 }, { 0, -1 } }, 1));
         Refused("at most ±2", () => PrincipalComponents.SolveCovariance(new double[,] { { 1, 3 }, { 3, 4 } }, 1));
         Refused("square", () => PrincipalComponents.SolveCovariance(Data, 1));

@@ -19,7 +19,8 @@ internal static class Twin
 
     public static string[] Names(int rows, int groups) => [.. Enumerable.Range(0, rows).Select(row => $"g{row % groups}")];
 
-    public static Dense ToMathNet(this Matrix matrix) => Dense.Build.Dense(matrix.Rows, matrix.Columns, (row, column) => matrix[row, column]);
+    public static Dense ToMathNet(this Matrix matrix) =>
+        Dense.Build.Dense(matrix.Rows, matrix.Columns, (row, column) => matrix[row, column]);
 
     public static DenseMatrix Map(this DenseMatrix data, Func<double, int, double> change) =>
         new(data.Rows, data.Columns, [.. data.Data.Select((value, index) => change(value, index % data.Columns))]);
@@ -34,19 +35,23 @@ internal static class Twin
     public static Dense[] Covariances(Matrix data, IReadOnlyList<string>? names = null) =>
     [
         .. Centred(data).EnumerateRowsIndexed().GroupBy(row => names?[row.Item1], row => row.Item2)
-            .Select(rows => Dense.Build.DenseOfRowVectors(rows)).Select(rows => rows.TransposeThisAndMultiply(rows) / rows.RowCount),
+            .Select(rows => Dense.Build.DenseOfRowVectors(rows))
+                .Select(rows => rows.TransposeThisAndMultiply(rows) / rows.RowCount),
     ];
 
     public static double BestVariance(Dense covariance, int components) =>
-        covariance.Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Symmetric).EigenValues.Select(value => value.Real).OrderDescending().Take(components).Sum();
+        covariance.Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Symmetric).EigenValues.Select(value => value.Real)
+            .OrderDescending().Take(components).Sum();
 
-    public static double Variance(Dense covariance, Dense loadings) => (loadings * covariance).TransposeAndMultiply(loadings).Trace();
+    public static double Variance(Dense covariance, Dense loadings) =>
+        (loadings * covariance).TransposeAndMultiply(loadings).Trace();
 
     /// <summary>Checks that the answer is feasible, and that its objective is what the data says.</summary>
     public static void AssertValid(PcaResult result, Matrix data, PcaOptions options)
     {
         Dense loadings = result.Loadings.ToMathNet();
-        Assert.InRange((loadings.TransposeAndMultiply(loadings) - Dense.Build.DenseIdentity(loadings.RowCount)).InfinityNorm(), 0, 1e-11);
+        Assert.InRange((loadings.TransposeAndMultiply(loadings) - Dense.Build.DenseIdentity(loadings.RowCount)).InfinityNorm(), 0,
+            1e-11);
         int[] counts = [.. loadings.EnumerateRows().Select(row => row.Count(loading => loading != 0))];
         Assert.Equal(counts.Sum(), result.Nonzeros);
         Assert.InRange(counts.Sum(), counts.Length, options.Nonzeros ?? int.MaxValue);
