@@ -15,8 +15,7 @@ internal static class MimoFlags
 
     public static Option<int[]?> Antennas() => Parsed(
         "--antennas", "MxN", "M receive antennas and N streams.", "antennas by streams, such as 64x32",
-        text => text.Split('x', 'X', '×').Select(part => int.TryParse(part, NumberStyles.None, null, out int count) ? count : 0).ToArray()
-            is [> 0, > 0] sizes ? sizes : null).Required();
+        text => text.Split('x', 'X', '×').Select(ReadCount).ToArray() is [> 0, > 0] sizes ? sizes : null).Required();
 
     public static Option<double[]?> Snrs() => Parsed(
         "--snr", "DB", "Streams over noise variance, in dB: numbers or ranges first:step:last, with commas between.",
@@ -26,26 +25,32 @@ internal static class MimoFlags
 
     public static Option<Detector[]?> Detectors()
     {
-        Dictionary<string, Detector> named = Enum.GetValues<Detector>().ToDictionary(detector => Flag.Word<Detector>(detector), StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, Detector> named =
+            Enum.GetValues<Detector>().ToDictionary(detector => Flag.Word<Detector>(detector), StringComparer.OrdinalIgnoreCase);
         string words = string.Join(',', named.Keys);
-        return Parsed("--detectors", "LIST", $"Some of {words}. The default is --method's, ep, mmse and bound.", $"some of {words}",
+        return Parsed(
+            "--detectors", "LIST", $"Some of {words}. The default is --method's, ep, mmse and bound.", $"some of {words}",
             text => text.Split(',', StringSplitOptions.TrimEntries) is var names && names.All(named.ContainsKey)
                 ? names.Select(name => named[name]).ToArray() : null);
     }
 
-    private static Option<T[]?> Parsed<T>(string name, string valueName, string description, string wanted, Func<string, T[]?> parse) => new(name)
-    {
-        HelpName = valueName,
-        Description = description,
-        Arity = ArgumentArity.ExactlyOne,
-        CustomParser = result => parse(result.Tokens[0].Value) ?? Flag.Refuse<T[]>(result, name, wanted),
-    };
+    private static Option<T[]?> Parsed<T>(
+        string name, string valueName, string description, string wanted, Func<string, T[]?> parse) => new(name)
+        {
+            HelpName = valueName,
+            Description = description,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result => parse(result.Tokens[0].Value) ?? Flag.Refuse<T[]>(result, name, wanted),
+        };
+
+    private static int ReadCount(string text) => int.TryParse(text, NumberStyles.None, null, out int count) ? count : 0;
 
     /// <summary>Empty if the text is no range. Decimal arithmetic keeps 0:0.1:0.3 from missing its end.</summary>
     private static double[] ReadRange(string text)
     {
         decimal?[] numbers = [.. text.Split(':').Select(part =>
-            decimal.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) && Math.Abs(number) < 1e9m ? number : (decimal?)null)];
+            decimal.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
+                && Math.Abs(number) < 1e9m ? number : (decimal?)null)];
         return numbers switch
         {
             [{ } only] => [(double)only],

@@ -16,9 +16,10 @@ internal sealed class MimoSimulateCommand : ProblemCommand
     private readonly Option<int[]?> antennas = MimoFlags.Antennas();
     private readonly Option<string?> constellationName = MimoFlags.Constellation();
     private readonly Option<double[]?> snrs = MimoFlags.Snrs();
-    private readonly Option<long?> trials = Flag.Number("--trials", "N", $"How many channels to draw at each SNR. The default is {Defaults.Trials}.", 1L);
+    private readonly Option<long?> trials =
+        Flag.Number("--trials", "N", $"How many channels to draw at each SNR. The default is {Defaults.Trials}.", 1L);
     private readonly Option<double?> correlation = Flag.Number(
-        "--correlation", "RHO", $"The correlation of neighbouring antennas, at both ends. The default is {Defaults.Correlation}.", -1.0);
+        "--correlation", "RHO", $"The correlation of neighbouring antennas. The default is {Defaults.Correlation}.", -1.0);
     private readonly Option<Detector[]?> detectors = MimoFlags.Detectors();
 
     public MimoSimulateCommand() : base("simulate", "Compare the bit error rates of detectors on the same random channels.") =>
@@ -26,7 +27,8 @@ internal sealed class MimoSimulateCommand : ProblemCommand
 
     public override string Problem => "mimo-simulate";
 
-    public override string Example => "expp mimo simulate --antennas 80x80 --constellation 8psk --snr 12:2:18 --trials 1000 --plot ber.svg";
+    public override string Example =>
+        "expp mimo simulate --antennas 80x80 --constellation 8psk --snr 12:2:18 --trials 1000 --plot ber.svg";
 
     public override Report Run(Job job)
     {
@@ -40,20 +42,25 @@ internal sealed class MimoSimulateCommand : ProblemCommand
             Detectors = job.Get(detectors) is { Length: > 0 } listed ? listed : null,
             PointFinished = soFar => job.Save(Describe(soFar, title)),
         }, (SimulationResult result) => Describe(result, title));
-        return Describe(MimoSimulation.Solve(sizes[0], sizes[1], constellation, job.Get(snrs)!, options, job.Cancellation), title);
+        return Describe(
+            MimoSimulation.Solve(sizes[0], sizes[1], constellation, job.Get(snrs)!, options, job.Cancellation), title);
     }
 
     private static Report Describe(SimulationResult result, string title) => new()
     {
         Results = [.. result.Rates.Select(rate => new ResultLine(
-            rate.Residual, rate.Stop, result.Elapsed, (int)Math.Min(rate.Trials, int.MaxValue), result.Warnings, json => WriteFields(json, rate)))],
-        Summary = [title, $"{"SNR",6}  {"Detector",-8}  {"Trials",10}  {"Bit errors",10}  {"BER",-8}  95% interval", .. result.Rates.Select(Line)],
+            rate.Residual, rate.Stop, result.Elapsed, (int)Math.Min(rate.Trials, int.MaxValue), result.Warnings,
+            json => WriteFields(json, rate)))],
+        Summary = [title, $"{"SNR",6}  {"Detector",-8}  {"Trials",10}  {"Bit errors",10}  {"BER",-8}  95% interval",
+            .. result.Rates.Select(Line)],
         Files = [OutputFile.Csv("ber.csv", csv => WriteTable(csv, result.Rates))],
         Draw = () => new Figure([MimoPlot.Curves(title, result.Rates)], []) { PanelWidth = 760 },
     };
 
     private static string Line(ErrorRate rate) => $"{rate.Snr,6}  {Flag.Word<Detector>(rate.Detector),-8}  {rate.Trials,10}  "
-        + (rate.Trials == 0 ? "not reached" : $"{rate.BitErrors,10}  {rate.Ber:0.00e+00}  {rate.BerLow:0.00e+00} to {rate.BerHigh:0.00e+00}")
+        + (rate.Trials == 0
+            ? "not reached"
+            : $"{rate.BitErrors,10}  {rate.Ber:0.00e+00}  {rate.BerLow:0.00e+00} to {rate.BerHigh:0.00e+00}")
         + (rate.Trials == 0 || rate.Stop == StopReason.Finished ? "" : "  (cut short)");
 
     private static void WriteFields(Utf8JsonWriter json, ErrorRate rate)

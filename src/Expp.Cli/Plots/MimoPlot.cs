@@ -18,15 +18,19 @@ internal static class MimoPlot
         PlotModel panel = Panel.WithAxes("Symbols, with the other streams cancelled", "In phase", "Quadrature");
         panel.PlotType = PlotType.Cartesian;
         Complex[] samples = [.. Panel.Thinned([.. Enumerable.Range(0, batch.Count)], Math.Max(MostDots / batch.Streams, 1))
-            .SelectMany(vector => batch.CancelInterference(vector, result.Symbols.Span.Slice(vector * batch.Streams, batch.Streams)))];
+            .SelectMany(vector =>
+                batch.CancelInterference(vector, result.Symbols.Span.Slice(vector * batch.Streams, batch.Streams)))];
         panel.Series.Add(Panel.Dots(samples.Select(Place), Panel.Colour(0), samples.Length > 500 ? 1.2 : 2.5, "Received"));
-        panel.Series.Add(Panel.Dots(constellation.Points.Select(Place), Panel.Colour(1), constellation.Points.Count > 64 ? 2 : 3.5, constellation.Name));
+        panel.Series.Add(Panel.Dots(
+            constellation.Points.Select(Place), Panel.Colour(1), constellation.Points.Count > 64 ? 2 : 3.5, constellation.Name));
         return panel;
 
         static DataPoint Place(Complex point) => new(point.Real, point.Imaginary);
     }
 
-    /// <summary>Rates with their intervals. A log axis has no place for a rate of 0, so a curve ends where its errors do.</summary>
+    /// <summary>
+    /// Rates with their intervals. A log axis has no place for a rate of 0, so a curve ends where its errors do.
+    /// </summary>
     public static PlotModel Curves(string title, IReadOnlyList<ErrorRate> rates)
     {
         ErrorRate[] seen = [.. rates.Where(rate => rate.BitErrors > 0).OrderBy(rate => rate.Snr)];
@@ -42,7 +46,8 @@ internal static class MimoPlot
             TicklineColor = Panel.Faint,
         };
         LinearAxis across = Panel.Axis(AxisPosition.Bottom, "SNR (dB)");
-        double first = rates.Min(rate => rate.Snr), last = rates.Max(rate => rate.Snr), margin = Math.Max(0.05 * (last - first), 0.25);
+        double first = rates.Min(rate => rate.Snr), last = rates.Max(rate => rate.Snr);
+        double margin = Math.Max(0.05 * (last - first), 0.25);
         (across.Minimum, across.Maximum) = (first - margin, last + margin);
         PlotModel panel = Panel.With(seen.Length > 0 ? title : $"{title}: no errors", across, up);
         foreach (Detector detector in rates.Select(rate => rate.Detector).Distinct())
@@ -59,7 +64,8 @@ internal static class MimoPlot
             };
             curve.Points.AddRange(own.Select(rate => new DataPoint(rate.Snr, rate.Ber)));
             panel.Series.Add(curve);
-            panel.Series.Add(Panel.Segments(own.Select(rate => (new DataPoint(rate.Snr, rate.BerLow), new DataPoint(rate.Snr, rate.BerHigh))), colour, 1));
+            panel.Series.Add(Panel.Segments(
+                own.Select(rate => (new DataPoint(rate.Snr, rate.BerLow), new DataPoint(rate.Snr, rate.BerHigh))), colour, 1));
         }
         return panel;
     }

@@ -6,7 +6,8 @@ namespace Expp.Cli.Tests.Commands;
 
 public sealed class MimoCommandTests : IDisposable
 {
-    private static readonly string[] Simulate = ["mimo", "simulate", "--antennas", "3x2", "--constellation", "qpsk", "--trials", "50"];
+    private static readonly string[] Simulate =
+        ["mimo", "simulate", "--antennas", "3x2", "--constellation", "qpsk", "--trials", "50"];
 
     private readonly ScratchFolder folder = new();
 
@@ -15,9 +16,11 @@ public sealed class MimoCommandTests : IDisposable
     [Fact]
     public void DetectionWritesSymbolsBitsAndLlrs()
     {
-        string channel = Save("h.npy", [2, 2], [2, 0, 0, Complex.ImaginaryOne]), received = Save("y.npy", [2, 1], [new(1, -2), new(0.5, -0.25)]);
+        string channel = Save("h.npy", [2, 2], [2, 0, 0, Complex.ImaginaryOne]);
+        string received = Save("y.npy", [2, 1], [new(1, -2), new(0.5, -0.25)]);
         JsonObject result = Tool.Solve(
-            "mimo", "detect", channel, received, "--constellation", "qpsk", "--noise-variance", "2", "--soft", "--output", folder.Root);
+            "mimo", "detect", channel, received, "--constellation", "qpsk", "--noise-variance", "2", "--soft", "--output",
+                folder.Root);
         // A QPSK label's first bit is 1 below the real axis, and its second is 1 left of the imaginary axis.
         double root = Math.Sqrt(2);
         double[] llrs = result["llr"]![0].Items<double>();
@@ -31,12 +34,14 @@ public sealed class MimoCommandTests : IDisposable
 
     [Fact]
     public void ShapesThatDisagreeAreRefused() => Assert.Contains("H has shape (2, 3) and Y has shape (3)", Tool.Refusal(
-        "mimo", "detect", Save("h.npy", [2, 3], new Complex[6]), Save("y.npy", [3], new Complex[3]), "--constellation", "8psk", "--noise-variance", "1"));
+        "mimo", "detect", Save("h.npy", [2, 3], new Complex[6]), Save("y.npy", [3], new Complex[3]), "--constellation", "8psk",
+            "--noise-variance", "1"));
 
     [Fact]
     public void ASimulationHasOneResultForEachSnrAndDetector()
     {
-        JsonObject[] results = Tool.SolveAll([.. Simulate, "--snr", "-0.1:0.1:0.2,7", "--detectors", "sdr,AUTO", "--output", folder.Root]);
+        JsonObject[] results =
+            Tool.SolveAll([.. Simulate, "--snr", "-0.1:0.1:0.2,7", "--detectors", "sdr,AUTO", "--output", folder.Root]);
         Assert.Equal([-0.1, 0, 0.1, 0.2, 7], results.Select(result => (double)result["snr"]!).Distinct());
         Assert.Equal(["sdr", "auto"], results[..2].Select(result => (string)result["detector"]!));
         Assert.All(results, result => Assert.Equal((double)result["bitErrors"]! / 200, (double)result["ber"]!));
@@ -57,7 +62,8 @@ public sealed class MimoCommandTests : IDisposable
     [InlineData("1:2:3:4")]
     [InlineData("3,")]
     [InlineData("nan")]
-    public void ABadRangeIsRefused(string range) => Assert.Contains($"not '{range}'", Tool.Refusal([.. Simulate, "--snr", range]));
+    public void ABadRangeIsRefused(string range) =>
+        Assert.Contains($"not '{range}'", Tool.Refusal([.. Simulate, "--snr", range]));
 
     [Fact]
     public void BadNamesAndSizesAreRefused()
@@ -65,7 +71,8 @@ public sealed class MimoCommandTests : IDisposable
         Assert.Contains("not 'ep,zf'", Tool.Refusal([.. Simulate, "--snr", "1", "--detectors", "ep,zf"]));
         Assert.Contains("not '4'", Tool.Refusal("mimo", "simulate", "--antennas", "4", "--constellation", "qpsk", "--snr", "1"));
         Assert.Contains("'ook'", Tool.Refusal("mimo", "simulate", "--antennas", "4x4", "--constellation", "ook", "--snr", "1"));
-        Assert.Contains("memory", Tool.Refusal("mimo", "simulate", "--antennas", "2000000x2000000", "--constellation", "qpsk", "--snr", "1"));
+        Assert.Contains(
+            "memory", Tool.Refusal("mimo", "simulate", "--antennas", "2000000x2000000", "--constellation", "qpsk", "--snr", "1"));
     }
 
     private string Save(string name, int[] shape, Complex[] values)

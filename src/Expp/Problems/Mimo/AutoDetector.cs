@@ -15,7 +15,9 @@ internal sealed class AutoDetector : PursuitDetector
     /// <summary>λ rises geometrically between these shares of a stream's curvature. A lower start only wastes sweeps.</summary>
     private const double FirstWeight = 0.05, LastWeight = 0.7;
 
-    /// <summary>The sweep's noise falls between these multiples of the channel's. Cooler runs all fall into the same trap.</summary>
+    /// <summary>
+    /// The sweep's noise falls between these multiples of the channel's. Cooler runs all fall into the same trap.
+    /// </summary>
     private const double FirstHeat = 2.2, LastHeat = 0.1;
 
     /// <summary>
@@ -33,7 +35,8 @@ internal sealed class AutoDetector : PursuitDetector
     /// <summary>Runs that still disagree after this many waves show a broad posterior, which more would not narrow.</summary>
     private const int OrdinaryWaves = 5;
 
-    private static readonly Schedule[] Schedules = [.. Enumerable.Range(0, Doublings + 1).Select(wave => Cooling(FirstSweeps << wave))];
+    private static readonly Schedule[] Schedules =
+        [.. Enumerable.Range(0, Doublings + 1).Select(wave => Cooling(FirstSweeps << wave))];
 
     private readonly SweepStep step;
 

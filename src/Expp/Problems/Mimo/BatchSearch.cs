@@ -27,11 +27,14 @@ internal sealed class BatchSearch : ChunkSearch
     private double runs;
 
     public BatchSearch(MimoBatch batch, Link link, double noiseVariance, MimoOptions options)
-        : base((batch.Count - 1) / RequireRoom(batch, link, options) + 1, link.RequireRoom(link => PursuitDetector.Bytes(link, options.Method)))
+        : base((batch.Count - 1) / link.ChunkSize + 1, link.RequireRoom(link => PursuitDetector.Bytes(link, options.Method)))
     {
         (this.batch, this.link, this.noiseVariance, this.options) = (batch, link, noiseVariance, options);
         llrCount = options.Soft ? link.Bits : 0;
-        (indices, llrs) = (MemoryLimit.Allocate<int>(batch.Count, link.Streams), MemoryLimit.Allocate<double>(batch.Count, llrCount));
+        // The answer, and its working copy.
+        MemoryLimit.Require(batch.Count * (24.0 * link.Streams + link.Bits + 16.0 * llrCount), "The batch's answer");
+        (indices, llrs) =
+            (MemoryLimit.Allocate<int>(batch.Count, link.Streams), MemoryLimit.Allocate<double>(batch.Count, llrCount));
         (residuals, reached) = (new double[batch.Count], new bool[batch.Count]);
     }
 
@@ -92,20 +95,13 @@ internal sealed class BatchSearch : ChunkSearch
         if (missed > 0)
         {
             objective += GuessMissed(answer);
-            outcome = outcome with { Warnings = [.. outcome.Warnings,
-                $"{missed} of {batch.Count} vectors were not reached. Their symbols are the matched filter's, and their LLRs are 0."] };
+            string warning = $"{missed} of {batch.Count} vectors were not reached. "
+                + "Their symbols are the matched filter's, and their LLRs are 0.";
+            outcome = outcome with { Warnings = [.. outcome.Warnings, warning] };
         }
         link.Constellation.WriteSymbols(answer, symbols);
         link.Constellation.WriteBits(answer, bits);
         return new MimoResult(objective, outcome with { Starts = (int)Math.Min(runs, int.MaxValue) }, symbols, bits, [.. llrs]);
-    }
-
-    /// <summary>Checks that the answer fits in memory, with its working copy. Returns the size of a chunk.</summary>
-    private static int RequireRoom(MimoBatch batch, Link link, MimoOptions options)
-    {
-        ArgumentNullException.ThrowIfNull(link.Constellation);
-        MemoryLimit.Require(batch.Count * (24.0 * link.Streams + (options.Soft ? 17.0 : 1) * link.Bits), $"The answer for {batch.Count} vectors");
-        return link.ChunkSize;
     }
 
     private int FirstVector(int start) => start % DefaultStarts * link.ChunkSize;
@@ -116,7 +112,9 @@ internal sealed class BatchSearch : ChunkSearch
         return Complexes.Residual(batch.Channel(vector), batch.Received(vector), symbols);
     }
 
-    /// <summary>Gives the vectors that no chunk reached the cheapest answer there is, and returns the sum of their residuals.</summary>
+    /// <summary>
+    /// Gives the vectors that no chunk reached the cheapest answer there is, and returns the sum of their residuals.
+    /// </summary>
     private double GuessMissed(int[] answer)
     {
         var (estimates, gains) = (new Complex[link.Streams], new double[link.Streams]);

@@ -33,9 +33,12 @@ internal static class Complexes
         if (largest is 0 or (>= SmallestEntry and <= LargestEntry))
             return;
         int index = TensorPrimitives.IndexOfMaxMagnitude(Parts(values)) / 2;
-        string rule = double.IsFinite(largest) ? "Rescale the data, so that its largest entry lies between 1e-140 and 1e140" : "Entries must be finite";
+        Complex entry = values[index];
+        string rule = double.IsFinite(largest)
+            ? "Rescale the data, so that its largest entry lies between 1e-140 and 1e140"
+            : "Entries must be finite";
         throw new ArgumentException(string.Create(CultureInfo.InvariantCulture,
-            $"Entry {index} of {name} (counted from 0, row after row) is {values[index].Real} + {values[index].Imaginary}j. {rule}."));
+            $"Entry {index} of {name} (counted from 0, row after row) is {entry.Real} + {entry.Imaginary}j. {rule}."));
     }
 
     /// <summary>Σ left × right, with no conjugate.</summary>
@@ -71,9 +74,12 @@ internal static class Complexes
         }
     }
 
-    /// <summary>Each stream's least-squares estimate if the others were silent. <paramref name="gains"/> is working space.</summary>
+    /// <summary>
+    /// Each stream's least-squares estimate if the others were silent. <paramref name="gains"/> is working space.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void MatchedFilter(ReadOnlySpan<Complex> channel, ReadOnlySpan<Complex> received, Span<Complex> estimates, Span<double> gains)
+    public static void MatchedFilter(
+        ReadOnlySpan<Complex> channel, ReadOnlySpan<Complex> received, Span<Complex> estimates, Span<double> gains)
     {
         Match(channel, received, estimates);
         gains.Clear();

@@ -20,7 +20,8 @@ public sealed class Constellation
         FactorBits = BitOperations.Log2((uint)FactorSize - 1) + 1;
         Points = [.. Enumerable.Range(0, order).Select(index =>
             IsQam ? factors[0][index / FactorSize] + factors[1][index % FactorSize] : factors[0][index])];
-        Labels = [.. Enumerable.Range(0, order).Select(index => (Gray(index / FactorSize) << FactorBits) | Gray(index % FactorSize))];
+        Labels = [.. Enumerable.Range(0, order)
+            .Select(index => (Gray(index / FactorSize) << FactorBits) | Gray(index % FactorSize))];
     }
 
     /// <summary>+1 for bit 0, and −1 for bit 1.</summary>
@@ -67,7 +68,8 @@ public sealed class Constellation
         Require.That(order is 4 or 16 or 64 or 256 or 1024, $"QAM needs 4, 16, 64, 256 or 1024 points, not {order}.");
         int side = (int)Math.Sqrt(order);
         double[] levels = [.. Enumerable.Range(0, side).Select(index => (2 * index - side + 1) * Math.Sqrt(1.5 / (order - 1)))];
-        return new($"{order}qam", [.. levels.Select(level => new Complex(level, 0))], [.. levels.Select(level => new Complex(0, level))]);
+        return new($"{order}qam", [.. levels.Select(level => new Complex(level, 0))],
+            [.. levels.Select(level => new Complex(0, level))]);
     }
 
     /// <summary>Reads a name such as bpsk, qpsk, 8psk or 64-QAM.</summary>
@@ -82,7 +84,8 @@ public sealed class Constellation
             return Psk(order);
         if (word is [.. var prefix, 'q', 'a', 'm'] && IsCount(prefix, out order))
             return Qam(order);
-        throw new ArgumentException($"There is no constellation '{name}'. Use bpsk, qpsk, 8psk, any other M-PSK, 16qam, 64qam or 256qam.");
+        throw new ArgumentException(
+            $"There is no constellation '{name}'. Use bpsk, qpsk, 8psk, any other M-PSK, 16qam, 64qam or 256qam.");
 
         static bool IsCount(string text, out int count) =>
             int.TryParse(text.TrimEnd('-'), NumberStyles.None, CultureInfo.InvariantCulture, out count);

@@ -2,13 +2,17 @@ using System.Numerics.Tensors;
 
 namespace Expp.Problems.Mimo;
 
-/// <summary>The best distinct points at which one vector's runs ended, least energy first, and how often each was reached.</summary>
+/// <summary>
+/// The best distinct points at which one vector's runs ended, least energy first, and how often each was reached.
+/// </summary>
 internal sealed class EndPoints(int streams)
 {
     /// <summary>Points beyond these carry no weight worth their cost.</summary>
     public const int Capacity = 32;
 
-    /// <summary>In a large system some symbols are always in doubt, so runs that found the same mode seldom agree on all.</summary>
+    /// <summary>
+    /// In a large system some symbols are always in doubt, so runs that found the same mode seldom agree on all.
+    /// </summary>
     private const int StreamsPerDifference = 16;
 
     private readonly Entry[] entries = [.. Enumerable.Range(0, Capacity).Select(_ => new Entry(new int[streams], 0, 0))];
@@ -19,13 +23,16 @@ internal sealed class EndPoints(int streams)
 
     public void Clear() => Count = 0;
 
-    /// <summary>How many runs ended at the best point, or at one that differs in few streams and costs at most this much more.</summary>
+    /// <summary>
+    /// How many runs ended at the best point, or at one that differs in few streams and costs at most this much more.
+    /// </summary>
     public int Support(double slack)
     {
         int hits = 0;
         for (int rank = 0; rank < Count && entries[rank].Energy <= entries[0].Energy + slack; rank++)
         {
-            if (TensorPrimitives.HammingDistance<int>(entries[rank].Indices, entries[0].Indices) <= streams / StreamsPerDifference)
+            int differences = TensorPrimitives.HammingDistance<int>(entries[rank].Indices, entries[0].Indices);
+            if (differences <= streams / StreamsPerDifference)
                 hits += entries[rank].Hits;
         }
         return hits;

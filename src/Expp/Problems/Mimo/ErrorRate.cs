@@ -43,7 +43,9 @@ public sealed class ErrorRate
     /// <summary>The bit error rate; NaN if no trial was run.</summary>
     public double Ber => BitErrors / (double)Bits;
 
-    /// <summary>The lower end of a 95% interval for the rate, which allows for errors that come in bursts within a trial.</summary>
+    /// <summary>
+    /// The lower end of a 95% interval for the rate, which allows for errors that come in bursts within a trial.
+    /// </summary>
     public double BerLow { get; }
 
     /// <summary>The upper end of that interval.</summary>
@@ -70,7 +72,8 @@ public sealed class ErrorRate
 
     private static (double Low, double High) WilsonInterval(double rate, double samples)
     {
-        double pull = Quantile * Quantile / samples, high = (rate + pull / 2 + Math.Sqrt(pull * (rate * (1 - rate) + pull / 4))) / (1 + pull);
+        double pull = Quantile * Quantile / samples;
+        double high = (rate + pull / 2 + Math.Sqrt(pull * (rate * (1 - rate) + pull / 4))) / (1 + pull);
         // The ends are the roots of a quadratic, and taking one from their product makes it exactly 0 without errors.
         return (rate * rate / ((1 + pull) * high), Math.Clamp(high, rate, 1));
     }

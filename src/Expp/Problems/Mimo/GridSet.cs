@@ -9,7 +9,8 @@ namespace Expp.Problems.Mimo;
 /// </summary>
 internal sealed class GridSet(int streams, Constellation constellation) : ConstantModulusSet(2 * streams)
 {
-    private readonly double spacing = 2 * constellation.HalfSpacing, edge = (constellation.FactorSize - 1) * constellation.HalfSpacing;
+    private readonly double spacing = 2 * constellation.HalfSpacing;
+    private readonly double edge = (constellation.FactorSize - 1) * constellation.HalfSpacing;
 
     /// <summary>The mean over the members.</summary>
     public override double SquaredModulus => streams;

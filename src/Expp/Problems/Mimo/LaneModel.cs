@@ -9,7 +9,9 @@ namespace Expp.Problems.Mimo;
 /// y = Hx + noise in single precision, scaled so that H has unit mean power, in the form that a coordinate sweep reads: with
 /// the other streams held, ‖y − Hx‖² is Gainᵢ × |xᵢ − (Matchedᵢ − Σⱼ Couplingᵢⱼ xⱼ)|² and a constant.
 /// </summary>
-/// <remarks>Complex rows hold real and imaginary parts in turn, and are padded with zeros to whole <see cref="RowGroup{T}"/>s.</remarks>
+/// <remarks>
+/// Complex rows hold real and imaginary parts in turn, and are padded with zeros to whole <see cref="RowGroup{T}"/>s.
+/// </remarks>
 internal sealed class LaneModel
 {
     /// <summary>A column with less energy than this says nothing of its stream, and dividing by it would overflow.</summary>
@@ -76,7 +78,8 @@ internal sealed class LaneModel
             float gain = real[2 * stream] + imaginary[2 * stream + 1], inverse = gain > SmallestGain ? 1 / gain : 0;
             (Gains[stream], Spreads[stream]) = (inverse > 0 ? gain : 0, MathF.Sqrt(inverse));
             for (int part = 0; part < row.Length; part += 2)
-                (row[part], row[part + 1]) = (inverse * (real[part] + imaginary[part + 1]), inverse * (real[part + 1] - imaginary[part]));
+                (row[part], row[part + 1]) =
+                    (inverse * (real[part] + imaginary[part + 1]), inverse * (real[part + 1] - imaginary[part]));
             row[2 * stream] = row[2 * stream + 1] = 0;
         }
     }

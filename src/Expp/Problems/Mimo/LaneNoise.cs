@@ -1,9 +1,12 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Expp.Numerics;
 
 namespace Expp.Problems.Mimo;
 
-/// <summary>Random numbers for all lanes at the cost of one load: a window on a fixed table, at a place drawn for each use.</summary>
+/// <summary>
+/// Random numbers for all lanes at the cost of one load: a window on a fixed table, at a place drawn for each use.
+/// </summary>
 internal sealed class LaneNoise(int streams)
 {
     /// <summary>Long enough that runs are unrelated, and short enough to stay in the first-level cache.</summary>
@@ -19,7 +22,7 @@ internal sealed class LaneNoise(int streams)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(RandomStream random)
     {
-        foreach (ref ulong four in System.Runtime.InteropServices.MemoryMarshal.Cast<ushort, ulong>(places.AsSpan()))
+        foreach (ref ulong four in MemoryMarshal.Cast<ushort, ulong>(places.AsSpan()))
             four = random.NextBits();
     }
 

@@ -71,7 +71,8 @@ internal sealed unsafe class Lanes(LaneModel model)
                             float* point = points + 2 * Count * (first + row), target = best + 2 * Count * row;
                             TVector oldReal = TVector.Load(in *point), oldImaginary = TVector.Load(in point[Count]);
                             TVector real = oldReal, imaginary = oldImaginary;
-                            own.Apply(first + row, lane, TVector.Load(in *target), TVector.Load(in target[Count]), ref real, ref imaginary);
+                            TVector bestReal = TVector.Load(in *target), bestImaginary = TVector.Load(in target[Count]);
+                            own.Apply(first + row, lane, bestReal, bestImaginary, ref real, ref imaginary);
                             TVector.Store(real, ref *point);
                             TVector.Store(imaginary, ref point[Count]);
                             // The rest of the group was summed before this move.
@@ -79,8 +80,8 @@ internal sealed unsafe class Lanes(LaneModel model)
                             {
                                 target += 2 * Count;
                                 TVector realSum = TVector.Load(in *target), imaginarySum = TVector.Load(in target[Count]);
-                                RowGroup<TVector>.Add(rows + later * stride + 2 * (first + row),
-                                    oldReal - real, oldImaginary - imaginary, imaginary - oldImaginary, ref realSum, ref imaginarySum);
+                                RowGroup<TVector>.Add(rows + later * stride + 2 * (first + row), oldReal - real,
+                                    oldImaginary - imaginary, imaginary - oldImaginary, ref realSum, ref imaginarySum);
                                 TVector.Store(realSum, ref *target);
                                 TVector.Store(imaginarySum, ref target[Count]);
                             }

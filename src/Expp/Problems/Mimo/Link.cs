@@ -17,7 +17,8 @@ internal sealed record Link(int Antennas, int Streams, Constellation Constellati
     public int RequireRoom(Func<Link, double> workerBytes)
     {
         ArgumentNullException.ThrowIfNull(Constellation);
-        Require.That(Antennas >= 1 && Streams >= 1, $"A channel needs at least one antenna and one stream, not {Antennas} by {Streams}.");
+        Require.That(
+            Antennas >= 1 && Streams >= 1, $"A channel needs at least one antenna and one stream, not {Antennas} by {Streams}.");
         MemoryLimit.Require(workerBytes(this), $"Detection on a {Antennas} by {Streams} channel");
         return MemoryLimit.Copies(workerBytes(this));
     }
@@ -25,6 +26,7 @@ internal sealed record Link(int Antennas, int Streams, Constellation Constellati
     public static void RequireNoise(double noiseVariance)
     {
         if (!(noiseVariance >= 0 && double.IsFinite(noiseVariance)))
-            throw new ArgumentException(FormattableString.Invariant($"The noise variance must be finite and 0 or more, not {noiseVariance}."));
+            throw new ArgumentException(
+                FormattableString.Invariant($"The noise variance must be finite and 0 or more, not {noiseVariance}."));
     }
 }

@@ -14,8 +14,8 @@ public sealed class MimoBatch
     /// <param name="received">Y.</param>
     /// <param name="receivedShape">(batch, m); or (m) or (m, 1) for one vector.</param>
     /// <exception cref="ArgumentException">The shapes disagree, or an entry is not finite.</exception>
-    public MimoBatch(
-        ReadOnlyMemory<Complex> channels, IReadOnlyList<int> channelShape, ReadOnlyMemory<Complex> received, IReadOnlyList<int> receivedShape)
+    public MimoBatch(ReadOnlyMemory<Complex> channels, IReadOnlyList<int> channelShape,
+        ReadOnlyMemory<Complex> received, IReadOnlyList<int> receivedShape)
     {
         ArgumentNullException.ThrowIfNull(channelShape);
         ArgumentNullException.ThrowIfNull(receivedShape);
@@ -30,7 +30,8 @@ public sealed class MimoBatch
         Require.That(isColumn || receivedShape[^1] == Antennas,
             $"{shapes}, but the last length of Y must be the number of antennas, {Antennas}: H is (m, n) or (batch, m, n).");
         Count = isColumn || receivedShape.Count == 1 ? 1 : receivedShape[0];
-        Require.That(channelCount == 1 || channelCount == Count, $"{shapes}, but there must be one channel, or one for each vector.");
+        Require.That(
+            channelCount == 1 || channelCount == Count, $"{shapes}, but there must be one channel, or one for each vector.");
         Require.That(channels.Length == (double)channelCount * Antennas * Streams && received.Length == (long)Count * Antennas,
             $"{shapes}, but they hold {channels.Length} and {received.Length} entries.");
         Complexes.RequireFinite(channels.Span, "H");
@@ -49,11 +50,14 @@ public sealed class MimoBatch
 
     internal bool SharesChannel { get; }
 
-    internal ReadOnlySpan<Complex> Channel(int vector) => channels.Span.Slice(SharesChannel ? 0 : vector * Antennas * Streams, Antennas * Streams);
+    internal ReadOnlySpan<Complex> Channel(int vector) =>
+        channels.Span.Slice(SharesChannel ? 0 : vector * Antennas * Streams, Antennas * Streams);
 
     internal ReadOnlySpan<Complex> Received(int vector) => received.Span.Slice(vector * Antennas, Antennas);
 
-    /// <summary>Each stream's least-squares estimate, once what the other streams' symbols contribute is taken from the vector.</summary>
+    /// <summary>
+    /// Each stream's least-squares estimate, once what the other streams' symbols contribute is taken from the vector.
+    /// </summary>
     internal Complex[] CancelInterference(int vector, ReadOnlySpan<Complex> symbols)
     {
         Complex[] residual = [.. Received(vector)], estimates = new Complex[Streams];

@@ -51,7 +51,8 @@ public sealed class MimoDetector
     /// <param name="bits">Gets each symbol's label as 0s and 1s, the most significant first.</param>
     /// <param name="llrs">Gets ln P(1)/P(0) for each bit, between −20 and 20.</param>
     /// <exception cref="InvalidOperationException">No channel has been set.</exception>
-    public void Detect(ReadOnlySpan<Complex> received, Span<Complex> symbols, Span<byte> bits = default, Span<double> llrs = default)
+    public void Detect(
+        ReadOnlySpan<Complex> received, Span<Complex> symbols, Span<byte> bits = default, Span<double> llrs = default)
     {
         if (!hasChannel)
             throw new InvalidOperationException("Set a channel before detecting.");
@@ -73,6 +74,7 @@ public sealed class MimoDetector
     private void RequireLength(int length, int wanted, string what)
     {
         if (length != wanted)
-            throw new ArgumentException($"A {link.Antennas} by {link.Streams} {link.Constellation} link has {wanted} {what}, not {length}.");
+            throw new ArgumentException(
+                $"A {link.Antennas} by {link.Streams} {link.Constellation} link has {wanted} {what}, not {length}.");
     }
 }

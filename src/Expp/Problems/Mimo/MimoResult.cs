@@ -9,7 +9,8 @@ namespace Expp.Problems.Mimo;
 /// </summary>
 public sealed class MimoResult : SolveResult
 {
-    internal MimoResult(double objective, Outcome outcome, Complex[] symbols, byte[] bits, double[] llrs) : base(objective, outcome) =>
+    internal MimoResult(double objective, Outcome outcome, Complex[] symbols, byte[] bits, double[] llrs)
+        : base(objective, outcome) =>
         (Symbols, Bits, Llrs) = (symbols, bits, llrs);
 
     /// <summary>A constellation point for each stream of each vector.</summary>

@@ -18,7 +18,9 @@ public static class MimoSimulation
     /// <param name="constellation">What each stream sends.</param>
     /// <param name="snrs">Each is 10 log₁₀(n / noise variance), with channel entries of unit variance.</param>
     /// <param name="options">The trials, the correlation, the detectors and limits.</param>
-    /// <param name="cancellation">Ends the simulation early. The result counts only the trials that every detector finished.</param>
+    /// <param name="cancellation">
+    /// Ends the simulation early. The result counts only the trials that every detector finished.
+    /// </param>
     /// <exception cref="ArgumentException">A size or an option is out of range, or SDR is asked for with QAM.</exception>
     public static SimulationResult Solve(int antennas, int streams, Constellation constellation, IReadOnlyList<double> snrs,
         SimulationOptions? options = null, CancellationToken cancellation = default)
@@ -32,7 +34,9 @@ public static class MimoSimulation
         using SolveContext context = ChunkSearch.CreateContext(options with
         {
             Checkpoint = null,
-            Progress = options.Progress is { } report ? now => report(new((point + now.Fraction) / snrs.Count, point, null)) : null,
+            Progress = options.Progress is { } report
+                ? now => report(new((point + now.Fraction) / snrs.Count, point, null))
+                : null,
         }, cancellation);
 
         List<ErrorRate> rates = [];
@@ -50,7 +54,8 @@ public static class MimoSimulation
             (int)Math.Min(rates.Sum(rate => rate.Trials) / detectors.Length, int.MaxValue), context.Elapsed, [], []));
     }
 
-    private static void Check(Constellation constellation, IReadOnlyList<double> snrs, Detector[] detectors, SimulationOptions options)
+    private static void Check(
+        Constellation constellation, IReadOnlyList<double> snrs, Detector[] detectors, SimulationOptions options)
     {
         ArgumentNullException.ThrowIfNull(snrs);
         Require.That(snrs.Count > 0 && detectors.Length > 0, $"A simulation needs at least one SNR and one detector.");
@@ -59,10 +64,14 @@ public static class MimoSimulation
         foreach (Detector detector in detectors)
         {
             Require.That(Enum.IsDefined(detector), $"There is no detector {detector}.");
-            Require.That(detectors.Count(other => other == detector) == 1, $"The detector {detector.ToString().ToLowerInvariant()} is listed twice.");
+            Require.That(detectors.Count(other => other == detector) == 1,
+                $"The detector {detector.ToString().ToLowerInvariant()} is listed twice.");
         }
-        Require.That(!(constellation.IsQam && detectors.Contains(Detector.Sdr)), $"The detector sdr is for PSK only, not {constellation}.");
-        Require.That(options.Trials is >= 1 and <= MostTrials, $"The number of trials must be from 1 to {MostTrials}, not {options.Trials}.");
-        Require.That(Math.Abs(options.Correlation) < 1, $"The correlation must lie strictly between -1 and 1, not {options.Correlation}.");
+        Require.That(!(constellation.IsQam && detectors.Contains(Detector.Sdr)),
+            $"The detector sdr is for PSK only, not {constellation}.");
+        Require.That(options.Trials is >= 1 and <= MostTrials,
+            $"The number of trials must be from 1 to {MostTrials}, not {options.Trials}.");
+        Require.That(
+            Math.Abs(options.Correlation) < 1, $"The correlation must lie strictly between -1 and 1, not {options.Correlation}.");
     }
 }

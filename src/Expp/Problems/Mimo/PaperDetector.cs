@@ -6,7 +6,9 @@ using Expp.Solving;
 
 namespace Expp.Problems.Mimo;
 
-/// <summary>The paper's detector: Algorithm 1 over the PSK polygons, from x = 0. The paper has no QAM, which gets a box.</summary>
+/// <summary>
+/// The paper's detector: Algorithm 1 over the PSK polygons, from x = 0. The paper has no QAM, which gets a box.
+/// </summary>
 internal sealed class PaperDetector : PursuitDetector, IObjective
 {
     /// <summary>As published, but with the ε₂ rule off: it ends most runs while λ is still too small to matter.</summary>

@@ -3,7 +3,9 @@ using Expp.Solving;
 
 namespace Expp.Problems.Mimo;
 
-/// <summary>What both methods share: runs of a homotopy end in lanes, and their end points give the answer and its LLRs.</summary>
+/// <summary>
+/// What both methods share: runs of a homotopy end in lanes, and their end points give the answer and its LLRs.
+/// </summary>
 internal abstract class PursuitDetector : IDetector
 {
     /// <summary>Single precision cannot tell less noise than this, for each stream, from none, nor hold much more.</summary>
@@ -18,7 +20,9 @@ internal abstract class PursuitDetector : IDetector
     /// </summary>
     private const double LeastDoubt = 3e-5, MostDoubt = 0.15;
 
-    /// <summary>A point is surely wrong at this <see cref="Excess"/>. Below it, the log of the doubt falls at this rate.</summary>
+    /// <summary>
+    /// A point is surely wrong at this <see cref="Excess"/>. Below it, the log of the doubt falls at this rate.
+    /// </summary>
     private const double DamningExcess = 5, DoubtPerExcess = 3;
 
     /// <summary>
@@ -28,7 +32,7 @@ internal abstract class PursuitDetector : IDetector
     private const double HalfTrustSupport = 2;
 
     /// <summary>A vector that needed more runs also gets longer Gibbs chains, which lower the error of its LLRs.</summary>
-    private const int SweepsPerWave = 8, MostSampledWaves = 32;
+    private const int SweepsPerWave = 6, MostSampledWaves = 32;
 
     private readonly SymbolMoves moves;
     private readonly Posterior posterior;
@@ -68,7 +72,8 @@ internal abstract class PursuitDetector : IDetector
         method == Method.Auto ? new AutoDetector(link, polish) { Runs = runs } : new PaperDetector(link) { Runs = runs };
 
     public static double Bytes(Link link, Method method) => (method == Method.Auto ? 0 : RealModel.Bytes(link))
-        + sizeof(float) * (double)link.Streams * (2.0 * link.Antennas + 6.0 * link.Streams + 2 * Lanes.Count * link.Constellation.FactorSize);
+        + sizeof(float) * (double)link.Streams
+        * (2.0 * link.Antennas + 6.0 * link.Streams + 2 * Lanes.Count * link.Constellation.FactorSize);
 
     public virtual void SetChannel(ReadOnlySpan<Complex> channel, double noiseVariance, Start start)
     {

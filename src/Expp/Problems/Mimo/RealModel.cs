@@ -10,7 +10,8 @@ namespace Expp.Problems.Mimo;
 /// </summary>
 internal sealed class RealModel(Link link)
 {
-    private readonly Complex[] entries = MemoryLimit.Allocate<Complex>(link.Antennas, link.Streams), matched = new Complex[link.Streams];
+    private readonly Complex[] entries = MemoryLimit.Allocate<Complex>(link.Antennas, link.Streams);
+    private readonly Complex[] matched = new Complex[link.Streams];
     private readonly Block<double> parts = Block<double>.Allocate(link.Antennas, 2 * link.Streams);
 
     /// <summary>G, the real form of HᴴH.</summary>

@@ -9,7 +9,9 @@ namespace Expp.Problems.Mimo;
 /// </summary>
 internal static unsafe class RowGroup<TVector> where TVector : struct, ISimd<TVector, float>
 {
-    /// <summary>Writes eight registers to <paramref name="result"/>, <see cref="Lanes.Count"/> apart: real, imaginary, and so on.</summary>
+    /// <summary>
+    /// Writes eight registers to <paramref name="result"/>, <see cref="Lanes.Count"/> apart: real, imaginary, and so on.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Subtract(float* offsets, float* rows, nint stride, int columns, float* points, float* result)
     {
@@ -33,7 +35,8 @@ internal static unsafe class RowGroup<TVector> where TVector : struct, ISimd<TVe
 
     /// <summary>sum += entry × (real + j imaginary).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Add(float* entry, TVector real, TVector imaginary, TVector negated, ref TVector realSum, ref TVector imaginarySum)
+    public static void Add(
+        float* entry, TVector real, TVector imaginary, TVector negated, ref TVector realSum, ref TVector imaginarySum)
     {
         TVector entryReal = TVector.Create(entry[0]), entryImaginary = TVector.Create(entry[1]);
         realSum = TVector.MultiplyAdd(entryImaginary, negated, TVector.MultiplyAdd(entryReal, real, realSum));

@@ -39,7 +39,9 @@ public sealed record SimulationOptions : SolveOptions
     /// <summary>ρ: antennas k apart, at either end, have correlation ρᵏ. By default the paper's, 0.2.</summary>
     public double Correlation { get; init; } = 0.2;
 
-    /// <summary>The detectors to compare. By default, that of <see cref="SolveOptions.Method"/>, EP, MMSE and the bound.</summary>
+    /// <summary>
+    /// The detectors to compare. By default, that of <see cref="SolveOptions.Method"/>, EP, MMSE and the bound.
+    /// </summary>
     public IReadOnlyList<Detector>? Detectors { get; init; }
 
     /// <summary>Called after each SNR with all the results so far, so that a long job can save them.</summary>

@@ -7,7 +7,8 @@ namespace Expp.Problems.Mimo;
 /// </summary>
 public sealed class SimulationResult : SolveResult
 {
-    internal SimulationResult(ErrorRate[] rates, Outcome outcome) : base(rates.Sum(rate => rate.Residual), outcome) => Rates = rates;
+    internal SimulationResult(ErrorRate[] rates, Outcome outcome) : base(rates.Sum(rate => rate.Residual), outcome) =>
+        Rates = rates;
 
     /// <summary>In the order of the SNRs given, and at each in the order of the detectors.</summary>
     public IReadOnlyList<ErrorRate> Rates { get; }

@@ -12,7 +12,9 @@ namespace Expp.Problems.Mimo;
 /// </summary>
 internal sealed class SweepStep : IInnerStep
 {
-    /// <summary>Above 1 a sweep overshoots, which crosses the long valleys of a square channel sooner; at 2 it diverges.</summary>
+    /// <summary>
+    /// Above 1 a sweep overshoots, which crosses the long valleys of a square channel sooner; at 2 it diverges.
+    /// </summary>
     private const float OverRelaxation = 1.5f;
 
     private readonly Lanes lanes;
@@ -63,7 +65,8 @@ internal sealed class SweepStep : IInnerStep
         double squaredDistance = 0;
         for (int part = 0; part < points.Rows; part += 2)
         {
-            Complex relaxed = new(points[part, 0], points[part + 1, 0]), symbol = constellation.Points[constellation.Nearest(relaxed)];
+            Complex relaxed = new(points[part, 0], points[part + 1, 0]);
+            Complex symbol = constellation.Points[constellation.Nearest(relaxed)];
             lanes.Set(part / 2, 0, symbol);
             squaredDistance += Complexes.Power(relaxed - symbol);
         }
@@ -74,10 +77,13 @@ internal sealed class SweepStep : IInnerStep
 
     /// <summary>Where one part of a stream would go with no penalty and no region.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private TVector Overshoot<TVector>(int part, int lane, TVector best, TVector now) where TVector : struct, ISimd<TVector, float>
+    private TVector Overshoot<TVector>(int part, int lane, TVector best, TVector now)
+        where TVector : struct, ISimd<TVector, float>
     {
-        TVector jitter = TVector.Load(in LaneNoise.Gaussians[noise[part] + lane]) * TVector.Create(deviation * lanes.Model.Spreads[part >> 1]);
-        return TVector.MultiplyAdd(best, TVector.Create(OverRelaxation), TVector.MultiplyAdd(now, TVector.Create(1 - OverRelaxation), jitter));
+        TVector jitter =
+            TVector.Load(in LaneNoise.Gaussians[noise[part] + lane]) * TVector.Create(deviation * lanes.Model.Spreads[part >> 1]);
+        return TVector.MultiplyAdd(
+            best, TVector.Create(OverRelaxation), TVector.MultiplyAdd(now, TVector.Create(1 - OverRelaxation), jitter));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -89,7 +95,8 @@ internal sealed class SweepStep : IInnerStep
     {
         // A polygon with an odd number of corners has no mirror image in the imaginary axis.
         private readonly float realMirror = step.constellation.FactorSize % 2 == 0 ? -0f : 0f;
-        private readonly float halfEdge = float.SinPi(1f / step.constellation.FactorSize), apothem = float.CosPi(1f / step.constellation.FactorSize);
+        private readonly float halfEdge = float.SinPi(1f / step.constellation.FactorSize);
+        private readonly float apothem = float.CosPi(1f / step.constellation.FactorSize);
 
         /// <summary>The cosine and sine of each edge's normal, in the part of the plane that mirroring leads to.</summary>
         public static float[] Normals(Constellation constellation)
@@ -100,15 +107,18 @@ internal sealed class SweepStep : IInnerStep
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Apply<TVector>(int stream, int lane, TVector bestReal, TVector bestImaginary, ref TVector real, ref TVector imaginary)
+        public void Apply<TVector>(
+            int stream, int lane, TVector bestReal, TVector bestImaginary, ref TVector real, ref TVector imaginary)
             where TVector : struct, ISimd<TVector, float>
         {
-            TVector x = step.Overshoot(2 * stream, lane, bestReal, real), y = step.Overshoot(2 * stream + 1, lane, bestImaginary, imaginary);
+            TVector x = step.Overshoot(2 * stream, lane, bestReal, real);
+            TVector y = step.Overshoot(2 * stream + 1, lane, bestImaginary, imaginary);
             TVector realSign = x & TVector.Create(realMirror), imaginarySign = y & TVector.Create(-0f);
             x ^= realSign;
             y ^= imaginarySign;
             float[] normals = step.normals;
-            TVector cosine = TVector.Create(normals[0]), sine = TVector.Create(normals[1]), outward = TVector.MultiplyAdd(cosine, x, sine * y);
+            TVector cosine = TVector.Create(normals[0]), sine = TVector.Create(normals[1]);
+            TVector outward = TVector.MultiplyAdd(cosine, x, sine * y);
             for (int part = 2; part < normals.Length; part += 2)
             {
                 TVector edgeCosine = TVector.Create(normals[part]), edgeSine = TVector.Create(normals[part + 1]);
@@ -130,10 +140,12 @@ internal sealed class SweepStep : IInnerStep
         /// <summary>Adding this and taking it away again rounds a single-precision number to a whole one.</summary>
         private const float Rounder = 3 << 22;
 
-        private readonly float halfSpacing = (float)step.constellation.HalfSpacing, lastMidpoint = step.constellation.FactorSize / 2 - 1;
+        private readonly float halfSpacing = (float)step.constellation.HalfSpacing;
+        private readonly float lastMidpoint = step.constellation.FactorSize / 2 - 1;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Apply<TVector>(int stream, int lane, TVector bestReal, TVector bestImaginary, ref TVector real, ref TVector imaginary)
+        public void Apply<TVector>(
+            int stream, int lane, TVector bestReal, TVector bestImaginary, ref TVector real, ref TVector imaginary)
             where TVector : struct, ISimd<TVector, float>
         {
             real = Repel(step.Overshoot(2 * stream, lane, bestReal, real));
@@ -143,7 +155,8 @@ internal sealed class SweepStep : IInnerStep
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private TVector Repel<TVector>(TVector value) where TVector : struct, ISimd<TVector, float>
         {
-            TVector steps = Clip(value * TVector.Create(0.5f / halfSpacing), lastMidpoint) + TVector.Create(Rounder) - TVector.Create(Rounder);
+            TVector steps = Clip(value * TVector.Create(0.5f / halfSpacing), lastMidpoint)
+                + TVector.Create(Rounder) - TVector.Create(Rounder);
             TVector midpoint = steps * TVector.Create(2 * halfSpacing);
             return midpoint + Clip((value - midpoint) * TVector.Create(step.stretch), halfSpacing);
         }

@@ -15,7 +15,9 @@ internal sealed unsafe class SymbolMoves
     private readonly LaneNoise noise;
     private readonly int factors, size;
 
-    /// <summary>For each member of each factor: its real part, its imaginary part, and minus half its energy.</summary>
+    /// <summary>
+    /// For each member of each factor: its real part, its imaginary part, and minus half its energy (0 for PSK).
+    /// </summary>
     private readonly float[] members;
     private readonly Block<float> odds, choices;
     private bool moved;
@@ -23,15 +25,18 @@ internal sealed unsafe class SymbolMoves
     public SymbolMoves(Lanes lanes, Constellation constellation)
     {
         (this.lanes, factors, size) = (lanes, constellation.Factors.Length, constellation.FactorSize);
-        members = [.. constellation.Factors.SelectMany(factor => factor).SelectMany(member =>
-            new[] { (float)member.Real, (float)member.Imaginary, constellation.IsQam ? (float)(-Complexes.Power(member) / 2) : 0 })];
+        members = [.. constellation.Factors.SelectMany(factor => factor)
+            .SelectMany(member => new[] { member.Real, member.Imaginary, constellation.IsQam ? -Complexes.Power(member) / 2 : 0 })
+            .Select(value => (float)value)];
         noise = new LaneNoise(lanes.Model.Streams);
         odds = Block<float>.Allocate(size, Lanes.Count);
         choices = Block<float>.Allocate(lanes.Model.Streams, Lanes.Count);
         Beliefs = Block<float>.Allocate(lanes.Model.Streams * factors * size, Lanes.Count);
     }
 
-    /// <summary>For each member of each factor of each stream, each lane's sum of its probabilities given the other streams.</summary>
+    /// <summary>
+    /// For each member of each factor of each stream, each lane's sum of its probabilities given the other streams.
+    /// </summary>
     public Block<float> Beliefs { get; }
 
     /// <summary>Moves every lane to the nearest constellation points, and then downhill if asked.</summary>
@@ -54,7 +59,9 @@ internal sealed unsafe class SymbolMoves
             indices[stream] = (int)choices[stream, lane];
     }
 
-    /// <summary>Draws each symbol in turn from its posterior given the others, and adds that posterior to <see cref="Beliefs"/>.</summary>
+    /// <summary>
+    /// Draws each symbol in turn from its posterior given the others, and adds that posterior to <see cref="Beliefs"/>.
+    /// </summary>
     public void Sample(double noiseVariance, RandomStream random)
     {
         noise.Draw(random);
@@ -63,7 +70,8 @@ internal sealed unsafe class SymbolMoves
 
     /// <summary>−|value − member|²/2, but for a term that is the same for all members.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Closeness<TVector>(ref float member, TVector real, TVector imaginary) where TVector : struct, ISimd<TVector, float> =>
+    private static TVector Closeness<TVector>(ref float member, TVector real, TVector imaginary)
+        where TVector : struct, ISimd<TVector, float> =>
         TVector.MultiplyAdd(real, TVector.Create(member),
             TVector.MultiplyAdd(imaginary, TVector.Create(Unsafe.Add(ref member, 1)), TVector.Create(Unsafe.Add(ref member, 2))));
 
@@ -87,14 +95,16 @@ internal sealed unsafe class SymbolMoves
     private readonly struct Choice(SymbolMoves owner, bool rounds) : IStreamMove
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Apply<TVector>(int stream, int lane, TVector bestReal, TVector bestImaginary, ref TVector real, ref TVector imaginary)
+        public void Apply<TVector>(
+            int stream, int lane, TVector bestReal, TVector bestImaginary, ref TVector real, ref TVector imaginary)
             where TVector : struct, ISimd<TVector, float>
         {
             TVector x = rounds ? real : bestReal, y = rounds ? imaginary : bestImaginary, index = default;
             real = imaginary = default;
             for (int factor = 0, place = 0; factor < owner.factors; factor++)
             {
-                TVector best = TVector.Create(float.NegativeInfinity), chosen = default, chosenReal = default, chosenImaginary = default;
+                TVector best = TVector.Create(float.NegativeInfinity), chosen = default;
+                TVector chosenReal = default, chosenImaginary = default;
                 for (int member = 0; member < owner.size; member++, place += 3)
                 {
                     TVector closeness = Closeness(ref owner.members[place], x, y), closer = TVector.LessThan(best, closeness);
@@ -116,7 +126,8 @@ internal sealed unsafe class SymbolMoves
     private readonly struct Draw(SymbolMoves owner, float sharpness) : IStreamMove
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Apply<TVector>(int stream, int lane, TVector bestReal, TVector bestImaginary, ref TVector real, ref TVector imaginary)
+        public void Apply<TVector>(
+            int stream, int lane, TVector bestReal, TVector bestImaginary, ref TVector real, ref TVector imaginary)
             where TVector : struct, ISimd<TVector, float>
         {
             int size = owner.size;

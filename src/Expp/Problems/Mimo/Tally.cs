@@ -1,7 +1,8 @@
 namespace Expp.Problems.Mimo;
 
 /// <summary>One detector's sums over trials. All are doubles, to travel in a candidate; counts stay exact up to 2⁵³.</summary>
-internal readonly record struct Tally(double Trials, double BitErrors, double SquaredErrors, double VectorErrors, double Residual, double Seconds)
+internal readonly record struct Tally(
+    double Trials, double BitErrors, double SquaredErrors, double VectorErrors, double Residual, double Seconds)
 {
     public static Tally OfTrial(double bitErrors, double residual, double seconds) =>
         new(1, bitErrors, bitErrors * bitErrors, Math.Min(bitErrors, 1), residual, seconds);

@@ -59,5 +59,6 @@ internal sealed class Trial(Link link, double correlation)
         return Complexes.Residual(Channel, Received, symbols);
     }
 
-    private static Complex Gaussian(RandomStream random) => Math.Sqrt(0.5) * new Complex(random.NextGaussian(), random.NextGaussian());
+    private static Complex Gaussian(RandomStream random) =>
+        Math.Sqrt(0.5) * new Complex(random.NextGaussian(), random.NextGaussian());
 }

@@ -15,14 +15,14 @@ internal sealed class TrialSearch(Link link, double snr, Detector[] detectors, S
     private readonly double noiseVariance = link.Streams / Math.Pow(10, snr / 10);
     private readonly Tally[] totals = new Tally[detectors.Length];
 
-    public static double Bytes(Link link, Detector[] detectors) => 16.0 * link.Antennas * link.Streams + detectors.Sum(detector => detector switch
+    public static double Bytes(Link link, Detector[] detectors) => detectors.Sum(detector => detector switch
     {
         Detector.Auto => PursuitDetector.Bytes(link, Method.Auto),
         Detector.Paper => PursuitDetector.Bytes(link, Method.Paper),
         Detector.Ep or Detector.Mmse => ExpectationPropagation.Bytes(link),
         Detector.Lama or Detector.Sdr => RealModel.Bytes(link),
         _ => 0,
-    });
+    }) + 16.0 * link.Antennas * link.Streams;
 
     public override Func<Start, Candidate> CreateWorker()
     {
@@ -64,10 +64,12 @@ internal sealed class TrialSearch(Link link, double snr, Detector[] detectors, S
     {
         if ((long)totals[0].Trials == options.Trials)
             outcome = outcome with { Stop = StopReason.Finished };
-        return new SimulationResult([.. detectors.Zip(totals, (detector, sum) => new ErrorRate(snr, detector, link.Bits, sum, outcome.Stop))], outcome);
+        return new SimulationResult(
+            [.. detectors.Zip(totals, (detector, sum) => new ErrorRate(snr, detector, link.Bits, sum, outcome.Stop))], outcome);
     }
 
-    private static long ChunkSize(Link link, SimulationOptions options) => Math.Max(link.ChunkSize, options.Trials / MostChunks + 1);
+    private static long ChunkSize(Link link, SimulationOptions options) =>
+        Math.Max(link.ChunkSize, options.Trials / MostChunks + 1);
 
     private Tally Run(IDetector detector, Trial trial, int[] indices, Start start)
     {

@@ -20,7 +20,8 @@ public sealed class ConstellationTests
         double least = (constellation.Points[0] - constellation.Points[1]).Magnitude;
         foreach (var (point, label) in constellation.Points.Zip(constellation.Labels))
         {
-            Assert.All(constellation.Points.Zip(constellation.Labels).Where(other => Math.Abs((other.First - point).Magnitude - least) < 1e-9),
+            Assert.All(constellation.Points.Zip(constellation.Labels)
+                .Where(other => Math.Abs((other.First - point).Magnitude - least) < 1e-9),
                 other => Assert.Equal(1, int.PopCount(other.Second ^ label)));
         }
     }

@@ -39,7 +39,8 @@ public sealed class MimoAccuracyTests
         var exact = Enumerable.Range(0, uses.Count).Select(uses.Enumerate).ToArray();
         MimoResult result = uses.Solve();
         uses.AssertValid(result);
-        double[] gaps = [.. exact.SelectMany(use => use.Llrs).Zip(result.Llrs.ToArray(), (llr, ours) => Math.Abs(Chance(llr) - Chance(ours)))];
+        double[] gaps = [.. exact.SelectMany(use => use.Llrs)
+            .Zip(result.Llrs.ToArray(), (llr, ours) => Math.Abs(Chance(llr) - Chance(ours)))];
         Assert.InRange(gaps.Average(), 0, 0.02);
         // With no noise stated, the posterior's mass is all on the least residual.
         Complex[][] likeliest = [.. (uses with { Noise = 0 }).Solve().Symbols.ToArray().Chunk(streams)];

@@ -20,8 +20,10 @@ public sealed class MimoDetectionTests
         Uses silent = uses with { Channels = [.. uses.Channels.Select((entry, place) => place % 5 == 2 ? 0 : entry)] };
         Uses[] cases =
         [
-            silent, Uses.Draw(2, 7, name, 0.1, 3), Uses.Draw(1, 1, name, 0, 3), uses with { Noise = 0 }, uses with { Noise = 1e300 },
-            uses with { Channels = new Complex[uses.Channels.Length] }, uses with { Received = new Complex[uses.Received.Length] },
+            silent, Uses.Draw(2, 7, name, 0.1, 3), Uses.Draw(1, 1, name, 0, 3), uses with { Noise = 0 },
+            uses with { Noise = 1e300 },
+            uses with { Channels = new Complex[uses.Channels.Length] },
+            uses with { Received = new Complex[uses.Received.Length] },
             uses with { Channels = [.. uses.Channels.Select(_ => Complex.One)] },
             uses with { Channels = [.. uses.Channels.Select((entry, place) => place % 5 == 2 ? 1e-9 * entry : entry)] },
             uses with { Channels = [.. uses.Channels.Select(entry => 1e-100 * entry)], Noise = 0 },
@@ -71,7 +73,8 @@ public sealed class MimoDetectionTests
         var uses = Uses.Draw(9, 7, "16qam", 0.4, 30, oneChannel: true);
         MimoResult batch = uses.Solve(Soft with { Method = method, Seed = 5 });
         var detector = new MimoDetector(9, 7, uses.Constellation, new SolveOptions { Method = method, Seed = 5 });
-        var (symbols, bits, llrs) = (new Complex[batch.Symbols.Length], new byte[batch.Bits.Length], new double[batch.Llrs.Length]);
+        var (symbols, bits, llrs) =
+            (new Complex[batch.Symbols.Length], new byte[batch.Bits.Length], new double[batch.Llrs.Length]);
         Assert.Throws<InvalidOperationException>(() => detector.Detect(new Complex[9], new Complex[7]));
         detector.SetChannel(uses.Channels, uses.Noise);
         DetectAll();
@@ -81,12 +84,14 @@ public sealed class MimoDetectionTests
         Assert.Equal(batch.Symbols.ToArray(), symbols);
         Assert.Equal(batch.Bits.ToArray(), bits);
         Assert.Equal(batch.Llrs.ToArray(), llrs);
-        Assert.Contains("9 received samples, not 8", Assert.Throws<ArgumentException>(() => detector.Detect(new Complex[8], [])).Message);
+        Assert.Contains(
+            "9 received samples, not 8", Assert.Throws<ArgumentException>(() => detector.Detect(new Complex[8], [])).Message);
 
         void DetectAll()
         {
             for (int use = 0; use < uses.Count; use++)
-                detector.Detect(uses.Received.AsSpan(9 * use, 9), symbols.AsSpan(7 * use, 7), bits.AsSpan(28 * use, 28), llrs.AsSpan(28 * use, 28));
+                detector.Detect(uses.Received.AsSpan(9 * use, 9), symbols.AsSpan(7 * use, 7), bits.AsSpan(28 * use, 28),
+                    llrs.AsSpan(28 * use, 28));
         }
     }
 
@@ -106,7 +111,8 @@ public sealed class MimoDetectionTests
     public void EveryVectorGetsPointsWhenThereIsNoTime()
     {
         var uses = Uses.Draw(64, 2, "qpsk", 0.1, 300);
-        MimoResult late = uses.Solve(Soft with { TimeLimit = TimeSpan.Zero }), cancelled = uses.Solve(Soft, new CancellationToken(true));
+        MimoResult late = uses.Solve(Soft with { TimeLimit = TimeSpan.Zero });
+        MimoResult cancelled = uses.Solve(Soft, new CancellationToken(true));
         Assert.Equal((StopReason.TimeLimit, StopReason.Cancelled), (late.Stop, cancelled.Stop));
         foreach (MimoResult result in (MimoResult[])[late, cancelled])
         {
@@ -125,9 +131,9 @@ public sealed class MimoDetectionTests
         {
             TimeLimit = TimeSpan.FromHours(1),
             Threads = 1,
-            Progress = now => cancellation.CancelAfter(now.Starts >= 3 ? 0 : Timeout.Infinite),
+            Progress = now => (now.Starts >= 3 ? cancellation : null)?.Cancel(),
         }, cancellation.Token);
-        Assert.True(result.Starts >= 4 * (16 + 32 + 64));
+        Assert.InRange(result.Starts, 4 * (16 + 32 + 64), 4 * 3 * 192);
         Assert.Equal(0, uses.SymbolErrors(result));
     }
 
@@ -149,7 +155,8 @@ public sealed class MimoDetectionTests
     [InlineData(new[] { 4, 0 }, new[] { 4 })]
     public void ShapesThatDisagreeAreBothNamed(int[] channel, int[] received)
     {
-        string message = Assert.Throws<ArgumentException>(() => new MimoBatch(Zeros(channel), channel, Zeros(received), received)).Message;
+        string message =
+            Assert.Throws<ArgumentException>(() => new MimoBatch(Zeros(channel), channel, Zeros(received), received)).Message;
         Assert.StartsWith($"H has shape ({string.Join(", ", channel)}) and Y has shape ({string.Join(", ", received)})", message);
 
         static Complex[] Zeros(int[] shape) => new Complex[shape.Aggregate((a, b) => a * b)];
@@ -160,8 +167,10 @@ public sealed class MimoDetectionTests
     {
         var uses = Uses.Draw(2, 2, "qpsk", 0.1, 1);
         Assert.Contains("not -1", Assert.Throws<ArgumentException>(() => (uses with { Noise = -1 }).Solve()).Message);
-        Assert.Contains("Entry 1 of Y", Assert.Throws<ArgumentException>(() => (uses with { Received = [0, double.NaN] }).Solve()).Message);
-        Assert.Contains("Rescale", Assert.Throws<ArgumentException>(() => (uses with { Channels = [0, 0, 1e200, 0] }).Solve()).Message);
+        Assert.Contains(
+            "Entry 1 of Y", Assert.Throws<ArgumentException>(() => (uses with { Received = [0, double.NaN] }).Solve()).Message);
+        Assert.Contains(
+            "Rescale", Assert.Throws<ArgumentException>(() => (uses with { Channels = [0, 0, 1e200, 0] }).Solve()).Message);
         Assert.Contains("not 0", Assert.Throws<ArgumentException>(() => uses.Solve(new MimoOptions { Restarts = 0 })).Message);
         Assert.Throws<InsufficientMemoryException>(() => new MimoDetector(2_000_000, 2_000_000, Constellation.Bpsk));
     }

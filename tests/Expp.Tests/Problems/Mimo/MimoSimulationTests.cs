@@ -36,17 +36,20 @@ public sealed class MimoSimulationTests
                 sums[pair] += trial.Channel[pair / 6] * Complex.Conjugate(trial.Channel[pair % 6]) / Draws;
         }
         Assert.All(sums.Index(), pair => Assert.InRange(
-            (pair.Item - Math.Pow(0.6, Math.Abs(pair.Index / 18 - pair.Index % 6 / 3) + Math.Abs(pair.Index / 6 % 3 - pair.Index % 3))).Magnitude, 0, 0.03));
+            (pair.Item - Math.Pow(0.6, Math.Abs(pair.Index / 18 - pair.Index % 6 / 3)
+                + Math.Abs(pair.Index / 6 % 3 - pair.Index % 3))).Magnitude, 0, 0.03));
     }
 
     [Fact]
     public void TheDetectorsRankAsExpected()
     {
-        Dictionary<Detector, double> errors = MimoSimulation.Solve(16, 16, Constellation.Psk(8), [14], new() { Trials = 500, Detectors = All })
+        Dictionary<Detector, double> errors =
+            MimoSimulation.Solve(16, 16, Constellation.Psk(8), [14], new() { Trials = 500, Detectors = All })
             .Rates.ToDictionary(rate => rate.Detector, rate => (double)rate.BitErrors);
         Assert.InRange(errors[Detector.Auto], errors[Detector.Bound], errors[Detector.Ep]);
         Assert.InRange(errors[Detector.Ep], errors[Detector.Bound], 0.22 * errors[Detector.Mmse]);
-        Assert.All([Detector.Paper, Detector.Lama, Detector.Sdr], detector => Assert.InRange(errors[detector] / errors[Detector.Ep], 0.9, 2));
+        Assert.All([Detector.Paper, Detector.Lama, Detector.Sdr], detector =>
+            Assert.InRange(errors[detector] / errors[Detector.Ep], 0.9, 2));
         Assert.InRange(errors[Detector.Mmse] / (500 * 48), 0.08, 0.1);
     }
 
@@ -55,7 +58,8 @@ public sealed class MimoSimulationTests
     {
         var options = new SimulationOptions { Trials = 300, Threads = 1, Detectors = [Detector.Lama, Detector.Auto] };
         ErrorRate one = MimoSimulation.Solve(4, 3, Constellation.Qam(16), [3, 9], options).Rates[3];
-        ErrorRate other = MimoSimulation.Solve(4, 3, Constellation.Qam(16), [9], options with { Threads = 3, Detectors = [Detector.Auto] }).Rates[0];
+        ErrorRate other = MimoSimulation.Solve(
+            4, 3, Constellation.Qam(16), [9], options with { Threads = 3, Detectors = [Detector.Auto] }).Rates[0];
         Assert.Equal((one.BitErrors, one.Residual, one.BerHigh), (other.BitErrors, other.Residual, other.BerHigh));
     }
 
@@ -74,7 +78,8 @@ public sealed class MimoSimulationTests
         SimulationResult result = MimoSimulation.Solve(2, 2, Constellation.Bpsk, [0, 1, 2], options, cancellation.Token);
         Assert.Equal(StopReason.Cancelled, result.Stop);
         Assert.Equal([4, 8], saved);
-        Assert.Equal([1000, 256, 0], result.Rates.Chunk(4).Select(point => point.Select(rate => rate.Trials).Distinct().Single()));
+        Assert.Equal(
+            [1000, 256, 0], result.Rates.Chunk(4).Select(point => point.Select(rate => rate.Trials).Distinct().Single()));
         ErrorRate whole = MimoSimulation.Solve(2, 2, Constellation.Bpsk, [1], new SimulationOptions { Trials = 256 }).Rates[0];
         Assert.Equal((whole.BitErrors, whole.Bits), (result.Rates[4].BitErrors, result.Rates[4].Bits));
         Assert.Equal((StopReason.Finished, 0.0, 1.0), (result.Rates[0].Stop, result.Rates[^1].BerLow, result.Rates[^1].BerHigh));
@@ -89,7 +94,8 @@ public sealed class MimoSimulationTests
         var random = new RandomStream(2);
         int covered = Enumerable.Range(0, 400).Count(_ =>
         {
-            Tally tally = Enumerable.Range(0, 500).Select(_ => Tally.OfTrial(random.NextDouble() < chance ? burst : 0, 0, 0)).Aggregate((a, b) => a + b);
+            Tally tally = Enumerable.Range(0, 500).Select(_ => Tally.OfTrial(random.NextDouble() < chance ? burst : 0, 0, 0))
+                .Aggregate((a, b) => a + b);
             var rate = new ErrorRate(0, Detector.Auto, 200, tally, StopReason.Finished);
             return rate.BerLow <= chance * burst / 200 && chance * burst / 200 <= rate.BerHigh;
         });
@@ -115,7 +121,8 @@ public sealed class MimoSimulationTests
         matrix = matrix.TransposeThisAndMultiply(matrix);
         var cholesky = new InverseCholesky(38);
         cholesky.Factor(new Block<double>(matrix.ToRowMajorArray(), 38, 38));
-        Assert.All(matrix.Cholesky().Factor.Inverse().EnumerateIndexed(), entry => Assert.Equal(entry.Item3, cholesky.Root[entry.Item1, entry.Item2], 1e-10));
+        Assert.All(matrix.Cholesky().Factor.Inverse().EnumerateIndexed(), entry =>
+            Assert.Equal(entry.Item3, cholesky.Root[entry.Item1, entry.Item2], 1e-10));
     }
 
     [Fact]
@@ -128,6 +135,7 @@ public sealed class MimoSimulationTests
         Refused("not NaN", new(), double.NaN);
 
         static void Refused(string words, SimulationOptions options, double snr = 0) => Assert.Contains(
-            words, Assert.Throws<ArgumentException>(() => MimoSimulation.Solve(2, 2, Constellation.Qam(16), [snr], options)).Message);
+            words, Assert.Throws<ArgumentException>(() => MimoSimulation.Solve(2, 2, Constellation.Qam(16), [snr], options))
+                .Message);
     }
 }

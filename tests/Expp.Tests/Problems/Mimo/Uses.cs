@@ -5,7 +5,8 @@ using Expp.Problems.Mimo;
 namespace Expp.Tests.Problems.Mimo;
 
 /// <summary>Uses of a random link, and what enumeration says about each.</summary>
-internal sealed record Uses(Constellation Constellation, int Antennas, int Streams, double Noise, Complex[] Channels, Complex[] Received, int[] Sent)
+internal sealed record Uses(
+    Constellation Constellation, int Antennas, int Streams, double Noise, Complex[] Channels, Complex[] Received, int[] Sent)
 {
     public int Count => Received.Length / Antennas;
 
@@ -33,26 +34,31 @@ internal sealed record Uses(Constellation Constellation, int Antennas, int Strea
 
     public Complex[] Symbols(int[] indices) => [.. indices.Select(index => Constellation.Points[index])];
 
-    public int SymbolErrors(MimoResult result) => Symbols(Sent).Zip(result.Symbols.ToArray()).Count(pair => pair.First != pair.Second);
+    public int SymbolErrors(MimoResult result) =>
+        Symbols(Sent).Zip(result.Symbols.ToArray()).Count(pair => pair.First != pair.Second);
 
     public double Residual(int use, Complex[] symbols) =>
-        Enumerable.Range(0, Antennas).Sum(row => Math.Pow((Received[use * Antennas + row] - Image(use, row, symbols)).Magnitude, 2));
+        Enumerable.Range(0, Antennas)
+            .Sum(row => Math.Pow((Received[use * Antennas + row] - Image(use, row, symbols)).Magnitude, 2));
 
     /// <summary>The maximum-likelihood symbols, and the exact LLRs, by trying every vector.</summary>
     public (Complex[] Best, double[] Llrs) Enumerate(int use)
     {
         int order = Constellation.Points.Count, width = Constellation.BitsPerSymbol;
         int[][] vectors = [.. Enumerable.Range(0, (int)Math.Pow(order, Streams))
-            .Select(code => Enumerable.Range(0, Streams).Select(stream => code / (int)Math.Pow(order, stream) % order).ToArray())];
+            .Select(code =>
+                Enumerable.Range(0, Streams).Select(stream => code / (int)Math.Pow(order, stream) % order).ToArray())];
         double[] residuals = [.. vectors.Select(vector => Residual(use, Symbols(vector)))];
         double least = residuals.Min();
         var odds = new double[Bits, 2];
         foreach (var (vector, residual) in vectors.Zip(residuals))
         {
             for (int bit = 0; bit < Bits; bit++)
-                odds[bit, (Constellation.Labels[vector[bit / width]] >> (width - 1 - bit % width)) & 1] += Math.Exp((least - residual) / Noise);
+                odds[bit, (Constellation.Labels[vector[bit / width]] >> (width - 1 - bit % width)) & 1] += Math.Exp(
+                    (least - residual) / Noise);
         }
-        return (Symbols(vectors[Array.IndexOf(residuals, least)]), [.. Enumerable.Range(0, Bits).Select(bit => Math.Log(odds[bit, 1] / odds[bit, 0]))]);
+        return (Symbols(vectors[Array.IndexOf(residuals, least)]),
+            [.. Enumerable.Range(0, Bits).Select(bit => Math.Log(odds[bit, 1] / odds[bit, 0]))]);
     }
 
     /// <summary>The answer is made of constellation points, its objective is honest, and its LLRs are within the cap.</summary>

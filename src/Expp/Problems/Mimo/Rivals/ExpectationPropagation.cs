@@ -24,7 +24,8 @@ internal sealed class ExpectationPropagation(Link link, int iterations) : IDetec
     private readonly Block<double> joint = Block<double>.Allocate(2 * link.Streams, 2 * link.Streams);
     private readonly Symmetric2[] sitePrecisions = new Symmetric2[link.Streams];
     private readonly Complex[] siteShifts = new Complex[link.Streams], means = new Complex[link.Streams];
-    private readonly double[] shift = new double[2 * link.Streams], variances = new double[2 * link.Streams], crosses = new double[2 * link.Streams];
+    private readonly double[] shift = new double[2 * link.Streams], variances = new double[2 * link.Streams];
+    private readonly double[] crosses = new double[2 * link.Streams];
     private double noisePrecision;
 
     public static double Bytes(Link link) => RealModel.Bytes(link) + 8.0 * sizeof(double) * link.Streams * link.Streams;
@@ -82,8 +83,8 @@ internal sealed class ExpectationPropagation(Link link, int iterations) : IDetec
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int UpdateSite(int stream)
     {
-        Symmetric2 marginal = new(variances[2 * stream], crosses[2 * stream], variances[2 * stream + 1]), precision = marginal.Inverse();
-        Symmetric2 cavity = precision - sitePrecisions[stream];
+        Symmetric2 marginal = new(variances[2 * stream], crosses[2 * stream], variances[2 * stream + 1]);
+        Symmetric2 precision = marginal.Inverse(), cavity = precision - sitePrecisions[stream];
         Complex cavityShift = precision * means[stream] - siteShifts[stream];
         var (likeliest, mean, covariance) = belief.Weigh(cavity, cavityShift);
         Symmetric2 damped = 0.5 * (covariance + marginal) + Symmetric2.Scalar(LeastVariance);

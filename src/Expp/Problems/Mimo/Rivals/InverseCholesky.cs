@@ -3,7 +3,9 @@ using Expp.Numerics;
 
 namespace Expp.Problems.Mimo.Rivals;
 
-/// <summary>Inverts the Cholesky factor of a positive definite matrix by halves, so that nearly all the work is in products.</summary>
+/// <summary>
+/// Inverts the Cholesky factor of a positive definite matrix by halves, so that nearly all the work is in products.
+/// </summary>
 internal sealed class InverseCholesky(int size)
 {
     /// <summary>Up to this size, plain loops beat the set-up of a product. Halves are multiples of it, to stay aligned.</summary>
@@ -24,7 +26,8 @@ internal sealed class InverseCholesky(int size)
         }
         int head = (matrix.Rows / 2 + Leaf - 1) / Leaf * Leaf, tail = matrix.Rows - head;
         Block<double> headRoot = root.Slice(0, head, 0, head), tailRoot = root.Slice(head, tail, head, tail);
-        Block<double> side = matrix.Slice(head, tail, 0, head), rest = matrix.Slice(head, tail, head, tail), corner = root.Slice(head, tail, 0, head);
+        Block<double> side = matrix.Slice(head, tail, 0, head), rest = matrix.Slice(head, tail, head, tail);
+        Block<double> corner = root.Slice(head, tail, 0, head);
         Factor(matrix.Slice(0, head, 0, head), headRoot);
         DenseProduct.Multiply(side, headRoot, corner, Team.Single, Transposed.Right);
         DenseProduct.Multiply(corner, corner, rest, Team.Single, Transposed.Right, -1, accumulate: true);

@@ -3,7 +3,9 @@ using Expp.Solving;
 
 namespace Expp.Problems.Mimo.Rivals;
 
-/// <summary>Large-MIMO approximate message passing, with damping, and with each stream weighed by its own column's energy.</summary>
+/// <summary>
+/// Large-MIMO approximate message passing, with damping, and with each stream weighed by its own column's energy.
+/// </summary>
 internal sealed class Lama(Link link) : IDetector
 {
     /// <summary>The share of a new estimate that is taken. More converges sooner, and diverges on less correlation.</summary>
@@ -16,7 +18,8 @@ internal sealed class Lama(Link link) : IDetector
 
     private readonly RealModel model = new(link);
     private readonly SymbolBelief belief = new(link.Constellation);
-    private readonly Complex[] means = new Complex[link.Streams], slope = new Complex[link.Streams], matched = new Complex[link.Streams];
+    private readonly Complex[] means = new Complex[link.Streams], slope = new Complex[link.Streams];
+    private readonly Complex[] matched = new Complex[link.Streams];
     private double noise;
 
     public void SetChannel(ReadOnlySpan<Complex> channel, double noiseVariance, Start start)

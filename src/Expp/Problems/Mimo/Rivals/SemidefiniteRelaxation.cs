@@ -31,7 +31,8 @@ internal sealed class SemidefiniteRelaxation(Link link) : IDetector
     /// <summary>BPSK has a tighter relaxation in real numbers.</summary>
     private readonly double imaginaryShare = link.Constellation == Constellation.Bpsk ? 0 : 1;
 
-    public void SetChannel(ReadOnlySpan<Complex> channel, double noiseVariance, Start start) => model.SetChannel(channel, start.Team);
+    public void SetChannel(ReadOnlySpan<Complex> channel, double noiseVariance, Start start) =>
+        model.SetChannel(channel, start.Team);
 
     public void Detect(ReadOnlySpan<Complex> received, Span<int> indices, Start start)
     {
@@ -77,9 +78,8 @@ internal sealed class SemidefiniteRelaxation(Link link) : IDetector
         {
             for (int row = 0; row < pull.Length; row++)
             {
-                double real = (row == 0 ? model.Matched[part] : 0) - TensorPrimitives.Dot<double>(model.Gram.Row(part), factor.Row(row));
-                double imaginary = (row == 0 ? model.Matched[part + 1] : 0) - TensorPrimitives.Dot<double>(model.Gram.Row(part + 1), factor.Row(row));
-                pull[row] = new Complex(real, imaginaryShare * imaginary) + model.Gram[part, part] * Row(row)[stream];
+                Complex downhill = new(Downhill(row, part), imaginaryShare * Downhill(row, part + 1));
+                pull[row] = downhill + model.Gram[part, part] * Row(row)[stream];
             }
             Normalize(pull);
             for (int row = 0; row < pull.Length; row++)
@@ -93,6 +93,9 @@ internal sealed class SemidefiniteRelaxation(Link link) : IDetector
         }
         return change;
     }
+
+    private double Downhill(int row, int part) =>
+        (row == 0 ? model.Matched[part] : 0) - TensorPrimitives.Dot<double>(model.Gram.Row(part), factor.Row(row));
 
     private static void Normalize(Span<Complex> vector)
     {

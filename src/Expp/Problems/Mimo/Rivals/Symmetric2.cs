@@ -5,9 +5,11 @@ namespace Expp.Problems.Mimo.Rivals;
 /// <summary>A symmetric 2 by 2 matrix, which acts on a complex number as on a point of the plane.</summary>
 internal readonly record struct Symmetric2(double Real, double Cross, double Imaginary)
 {
-    public static Symmetric2 operator +(Symmetric2 a, Symmetric2 b) => new(a.Real + b.Real, a.Cross + b.Cross, a.Imaginary + b.Imaginary);
+    public static Symmetric2 operator +(Symmetric2 a, Symmetric2 b) =>
+        new(a.Real + b.Real, a.Cross + b.Cross, a.Imaginary + b.Imaginary);
 
-    public static Symmetric2 operator -(Symmetric2 a, Symmetric2 b) => new(a.Real - b.Real, a.Cross - b.Cross, a.Imaginary - b.Imaginary);
+    public static Symmetric2 operator -(Symmetric2 a, Symmetric2 b) =>
+        new(a.Real - b.Real, a.Cross - b.Cross, a.Imaginary - b.Imaginary);
 
     public static Symmetric2 operator *(double scale, Symmetric2 a) => new(scale * a.Real, scale * a.Cross, scale * a.Imaginary);
 
@@ -16,7 +18,8 @@ internal readonly record struct Symmetric2(double Real, double Cross, double Ima
 
     public static Symmetric2 Scalar(double value) => new(value, 0, value);
 
-    public static Symmetric2 Outer(Complex point) => new(point.Real * point.Real, point.Real * point.Imaginary, point.Imaginary * point.Imaginary);
+    public static Symmetric2 Outer(Complex point) =>
+        new(point.Real * point.Real, point.Real * point.Imaginary, point.Imaginary * point.Imaginary);
 
     public Symmetric2 Inverse() => 1 / (Real * Imaginary - Cross * Cross) * new Symmetric2(Imaginary, -Cross, Real);
 
