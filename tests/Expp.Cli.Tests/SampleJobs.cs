@@ -10,6 +10,8 @@ public static class SampleJobs
         ["densest"] = "densest samples/trades.csv -k 14,8,30",
         ["maxcut"] = "maxcut samples/conflicts.csv --restarts 11",
         ["qubo"] = "qubo samples/projects.qubo",
+        ["cluster"] = "cluster samples/deliveries.csv --clusters 6",
+        ["pca"] = "pca samples/survey.csv --components 3 --l1 0.1 --standardize",
         ["onmf"] = "onmf samples/notes.csv --rank 5 --label topic",
         ["mimo detect"] = "mimo detect samples/mimo-channel.npy samples/mimo-received.npy --constellation 16qam --noise-variance 0.1 --soft",
         ["mimo simulate"] = "mimo simulate --antennas 6x4 --constellation qpsk --snr 2,6 --trials 300",

@@ -5,6 +5,7 @@ internal static class LabelAccuracy
 {
     public static double Of<TTruth>(IReadOnlyList<int> labels, IReadOnlyList<TTruth> truth) where TTruth : notnull
     {
+        ArgumentNullException.ThrowIfNull(truth);
         Require.That(labels.Count == truth.Count, $"There are {labels.Count} rows but {truth.Count} true labels.");
         var (found, classes) = (Numbered(labels), Numbered(truth));
         var (fewer, more) = found.Max() <= classes.Max() ? (found, classes) : (classes, found);

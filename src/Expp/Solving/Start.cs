@@ -5,11 +5,19 @@ namespace Expp.Solving;
 /// <summary>What one start may use: its own random numbers and threads, and the best answers of earlier rounds.</summary>
 internal sealed class Start
 {
+    private readonly Start? whole;
     private volatile bool abandoned;
 
     public Start(int index, long seed, Team team, Budget budget)
     {
         (Index, Random, Team, Budget) = (index, new RandomStream(seed, index), team, budget);
+        Hurry = () => ShouldStop;
+    }
+
+    private Start(Start whole, double share)
+    {
+        (this.whole, Index, Random, Team, Budget) = (whole, whole.Index, whole.Random, whole.Team, whole.Budget.Portion(share));
+        (Elite, Trace, SkipHomotopy, Progress) = (whole.Elite, whole.Trace, whole.SkipHomotopy, whole.Progress);
         Hurry = () => ShouldStop;
     }
 
@@ -33,13 +41,16 @@ internal sealed class Start
     public Action<Start, double>? Progress { get; init; }
 
     /// <summary>Whether to return the best feasible answer at hand, now.</summary>
-    public bool ShouldStop => abandoned || Budget.IsSpent;
+    public bool ShouldStop => (whole ?? this).abandoned || Budget.IsSpent;
 
     /// <summary><see cref="ShouldStop"/>, for kernels that know nothing of starts.</summary>
     public Func<bool> Hurry { get; }
 
     /// <summary>Tells the start that an earlier one has ended the search.</summary>
     public void Abandon() => abandoned = true;
+
+    /// <summary>This start with a share of the time that is left, for a step that must leave some to the next.</summary>
+    public Start Within(double share) => new(this, share);
 
     public void ReportProgress(double fraction) => Progress?.Invoke(this, fraction);
 }

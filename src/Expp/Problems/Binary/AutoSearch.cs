@@ -18,6 +18,9 @@ internal sealed class AutoSearch : SpinSearch
     /// <summary>The homotopy's steps, for each sweep of annealing.</summary>
     private const double HomotopyShare = 0.15;
 
+    /// <summary>Annealing fits itself to whatever time is left, and the homotopy cannot, so it gets at most this share.</summary>
+    private const double HomotopyTimeShare = 0.3;
+
     /// <summary>Under a time limit, each round anneals for this many times as long as all before it: slow cooling beats many tries.</summary>
     private const double Growth = 2;
 
@@ -59,9 +62,9 @@ internal sealed class AutoSearch : SpinSearch
         return start =>
         {
             step.Reset(start);
-            Homotopy.Run(step, schedule, start);
+            Homotopy.Run(step, schedule, context.Polish ? start.Within(HomotopyTimeShare) : start);
             Candidate rounded = Score(replicas.Copy(replicas.Ranked()[0]));
-            if (!context.Polish || IsOptimal(rounded) || start.ShouldStop)
+            if (!context.Polish || IsOptimal(rounded))
                 return rounded;
             bool timed = context.Options is { TimeLimit: not null, Restarts: null } && start.Elite.Count > 0;
             double left = 0.97 * start.Budget.SecondsLeft, wanted = Growth * context.Elapsed.TotalSeconds;
@@ -94,6 +97,7 @@ internal sealed class AutoSearch : SpinSearch
         if (Graph.Size == 0)
             return (0, 0);
         double[] roots = [.. inverseNorms.Select(inverse => Math.Sqrt(inverse))], scaled = new double[Graph.Size];
+        Budget budget = context.Budget.Portion(PreparationShare);
         var product = new MatrixProduct(Graph.Couplings);
         double Radius(double shift) => PowerIteration.LargestMagnitude(Graph.Size, (vector, image) =>
         {
@@ -101,7 +105,7 @@ internal sealed class AutoSearch : SpinSearch
             product.Multiply(new(scaled, scaled.Length, 1), new(image, image.Length, 1), context.Team);
             TensorPrimitives.Multiply(image, roots, image);
             TensorPrimitives.MultiplyAdd(vector, shift, image, image);
-        }, () => context.Budget.IsSpent, mostSteps: 40);
+        }, () => budget.IsSpent, mostSteps: 40);
         double radius = Radius(0);
         // Rounding to single precision keeps the data's scale out of the last bits.
         return ((float)Math.Min(radius - Radius(-radius), -1), (float)(Radius(radius) - radius));

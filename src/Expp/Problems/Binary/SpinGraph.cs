@@ -26,11 +26,11 @@ internal sealed class SpinGraph(SparseMatrix couplings)
         return sum / 2;
     }
 
-    /// <summary>Flips single spins while that helps. Double precision sees weights that the replicas' single precision loses.</summary>
+    /// <summary>Flips single spins while that helps, for one sweep at least. Double precision sees weights that the replicas' single precision loses.</summary>
     public void Descend(int[] spins, Func<bool> hurry)
     {
         bool changed = true;
-        for (int sweep = 0; changed && sweep < MostDescentSweeps && !hurry(); sweep++)
+        for (int sweep = 0; changed && sweep < MostDescentSweeps && (sweep == 0 || !hurry()); sweep++)
         {
             changed = false;
             for (int node = 0; node < Size; node++)

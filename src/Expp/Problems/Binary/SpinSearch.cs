@@ -9,6 +9,9 @@ internal abstract class SpinSearch(ISpinTask task, Reduction reduction) : Search
     /// <summary>Roughly what one worker holds for each node.</summary>
     public const int BytesPerNode = 256;
 
+    /// <summary>Each step of preparation ends early once it has had this share of the time that is left.</summary>
+    protected const double PreparationShare = 0.15;
+
     /// <summary>Roughly what building the reduced graph takes for each stored coupling.</summary>
     private const int BytesPerEntry = 80;
 
@@ -21,8 +24,9 @@ internal abstract class SpinSearch(ISpinTask task, Reduction reduction) : Search
         SparseMatrix couplings = task.Couplings;
         MemoryLimit.Require(BytesPerEntry * (double)couplings.EntryCount + BytesPerNode * (double)couplings.Rows,
             $"A problem of {couplings.Rows} variables and {couplings.EntryCount / 2} couplings");
+        Budget budget = context.Budget.Portion(PreparationShare);
         // Processes that share a search must reduce alike, so only a lone one may cut that short.
-        var reduction = new Reduction(couplings, eliminate: context.Polish, () => context.Options.Group is null && context.Budget.IsSpent);
+        var reduction = new Reduction(couplings, eliminate: context.Polish, () => context.Options.Group is null && budget.IsSpent);
         return context.Options.Method == Method.Paper ? new PaperSearch(task, reduction, context) : new AutoSearch(task, reduction, context);
     }
 

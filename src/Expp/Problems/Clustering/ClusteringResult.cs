@@ -28,9 +28,5 @@ public sealed class ClusteringResult : SolveResult
     public IReadOnlyList<double>? Deviations { get; }
 
     /// <summary>The fraction of rows that are right, under the best one-to-one matching of clusters to true classes.</summary>
-    public double Accuracy<TClass>(IReadOnlyList<TClass> truth) where TClass : notnull
-    {
-        ArgumentNullException.ThrowIfNull(truth);
-        return LabelAccuracy.Of(Labels, truth);
-    }
+    public double Accuracy<TClass>(IReadOnlyList<TClass> truth) where TClass : notnull => LabelAccuracy.Of(Labels, truth);
 }

@@ -44,10 +44,11 @@ internal sealed class AutoSearch : AssignmentSearch
         MemoryLimit.Require(workerBytes + 8.0 * task.Places * task.Places, $"Matching {task.Items} items to {task.Places} places");
         var model = new AssignmentModel(task);
         relaxed = new RelaxedModel(model, task.IsMatching, context.Team);
+        Schedule convex = model.IsSparse ? AssignmentSchedules.Convex : AssignmentSchedules.ShortConvex;
         longPaths = !task.IsMatching ? [AssignmentSchedules.Indefinite]
             : task.HasOutliers && model.IsSquare ? [AssignmentSchedules.Outliers]
-            : model.IsSquare || model.IsSparse ? [AssignmentSchedules.Convex, AssignmentSchedules.Indefinite]
-            : [AssignmentSchedules.Indefinite, AssignmentSchedules.Convex];
+            : model.IsSquare || model.IsSparse ? [convex, AssignmentSchedules.Indefinite]
+            : [AssignmentSchedules.Indefinite, convex];
         // Long sums over dense graphs lose the small differences between nearby points.
         bool needsDouble = model.Range > WidestSingleRange || (IsLarge && !model.IsSparse);
         if (context.Polish && !task.HasOutliers)

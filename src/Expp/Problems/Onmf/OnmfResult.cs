@@ -30,4 +30,7 @@ public sealed class OnmfResult : SolveResult
 
     /// <summary>The number of rows with each label. None is 0.</summary>
     public IReadOnlyList<int> Sizes { get; }
+
+    /// <summary>The fraction of rows that are right, under the best one-to-one matching of components to true classes.</summary>
+    public double Accuracy<TClass>(IReadOnlyList<TClass> truth) where TClass : notnull => LabelAccuracy.Of(Labels, truth);
 }

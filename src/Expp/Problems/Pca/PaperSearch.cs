@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Expp.Sets;
 using Expp.Solving;
 
 namespace Expp.Problems.Pca;

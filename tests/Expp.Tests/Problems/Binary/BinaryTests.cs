@@ -102,6 +102,14 @@ public class BinaryTests
     }
 
     [Fact]
+    public void NoTimeAtAllStillBeatsARandomCut()
+    {
+        var random = new Random(7);
+        var graph = SparseMatrix.FromEdges(1000, Enumerable.Range(0, 3000).Select(_ => (random.Next(1000), random.Next(1000), 1.0)));
+        Assert.InRange(MaxCut.Solve(graph, new() { TimeLimit = TimeSpan.Zero }).Objective, 1900, 3000);
+    }
+
+    [Fact]
     public void PenaltiesFarAboveTheCostsStillGiveTheCheapestChoice()
     {
         // Choose exactly one of 12: penalty × (Σx − 1)², less its constant.
