@@ -9,9 +9,13 @@ Dictionary<string, Part[]> suites = new()
     ["kernels"] = [new("kernels", KernelSuite.Run)],
     ["paper"] =
     [
-        new("projections", MatchingExperiments.Projections), new("mimo", () => MimoExperiment.Run(quick)), new("densest", DensestExperiment.Run),
-        new("match", () => MatchingExperiments.Accuracy(quick)), new("cluster", () => ClusteringExperiments.Sized(quick)),
-        new("onmf", () => ClusteringExperiments.Onmf(quick)), new("pca", PcaExperiment.Run),
+        new("projections", MatchingExperiments.Projections),
+        new("mimo", () => MimoExperiment.Run(quick)),
+        new("densest", DensestExperiment.Run),
+        new("match", () => MatchingExperiments.Accuracy(quick)),
+        new("cluster", () => ClusteringExperiments.Sized(quick)),
+        new("onmf", () => ClusteringExperiments.Onmf(quick)),
+        new("pca", PcaExperiment.Run),
     ],
     ["ablation"] = [new("search", AblationSuite.Searches), new("mimo", AblationSuite.Detection)],
     ["peers"] = [new("python", PeerSuite.Run), new("known", BestKnownSuite.Run)],
@@ -21,7 +25,9 @@ Dictionary<string, Part[]> suites = new()
 if (args is [ScalingSuite.ChildCommand, var problem, var factor])
     return ScalingSuite.RunChild(problem, int.Parse(factor, null));
 string[] words = [.. args.Where(word => word != "--quick")];
-if (words.Length == 0 || !suites.TryGetValue(words[0], out Part[]? parts) || words[1..].Except(parts.Select(part => part.Name)).Any())
+if (words.Length == 0
+    || !suites.TryGetValue(words[0], out Part[]? parts)
+    || words[1..].Except(parts.Select(part => part.Name)).Any())
 {
     Console.Error.WriteLine("Give a suite, any of its parts, and for paper --quick:");
     foreach (var (name, all) in suites)

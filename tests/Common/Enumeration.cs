@@ -4,9 +4,14 @@ namespace Expp.Testing;
 internal static class Enumeration
 {
     /// <summary>Every way to give each of <paramref name="items"/> its own one of <paramref name="places"/>.</summary>
-    public static IEnumerable<int[]> Arrangements(int items, int places) => items == 0
-        ? [[]]
-        : Arrangements(items - 1, places).SelectMany(head => Enumerable.Range(0, places).Except(head).Select(place => (int[])[.. head, place]));
+    public static IEnumerable<int[]> Arrangements(int items, int places) =>
+        items == 0
+            ?
+            [
+                [],
+            ]
+            : Arrangements(items - 1, places)
+                .SelectMany(head => Enumerable.Range(0, places).Except(head).Select(place => (int[])[.. head, place]));
 
     /// <summary>Every list of <paramref name="length"/> digits in the given base.</summary>
     public static IEnumerable<int[]> Words(int length, int digits) => length == 0

@@ -13,12 +13,18 @@ public static class SampleJobs
         ["cluster"] = "cluster samples/deliveries.csv --clusters 6",
         ["pca"] = "pca samples/survey.csv --components 3 --l1 0.1 --standardize",
         ["onmf"] = "onmf samples/notes.csv --rank 5 --label topic",
-        ["mimo detect"] = "mimo detect samples/mimo-channel.npy samples/mimo-received.npy --constellation 16qam --noise-variance 0.1 --soft",
+        ["mimo detect"] =
+            "mimo detect samples/mimo-channel.npy samples/mimo-received.npy --constellation 16qam --noise-variance 0.1 --soft",
         ["mimo simulate"] = "mimo simulate --antennas 6x4 --constellation qpsk --snr 2,6 --trials 300",
     };
 
     public static TheoryData<string> Names => [.. Jobs.Keys];
 
     internal static string[] Arguments(string name) =>
-        [.. Jobs[name].Split(' ').Select(word => word.StartsWith("samples/", StringComparison.Ordinal) ? Path.Combine(TestFiles.Root, word) : word)];
+        [
+            .. Jobs[name]
+                .Split(' ')
+                .Select(word =>
+                    word.StartsWith("samples/", StringComparison.Ordinal) ? Path.Combine(TestFiles.Root, word) : word),
+        ];
 }

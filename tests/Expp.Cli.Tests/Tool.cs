@@ -35,7 +35,11 @@ internal static class Tool
 
     /// <summary>A result without its timings, which alone may differ between runs.</summary>
     public static string Untimed(this JsonObject result) =>
-        string.Join(',', result.Where(key => !key.Key.Contains("seconds", StringComparison.OrdinalIgnoreCase)).Select(key => $"{key.Key}={key.Value?.ToJsonString()}"));
+        string.Join(
+            ',',
+            result
+                .Where(key => !key.Key.Contains("seconds", StringComparison.OrdinalIgnoreCase))
+                .Select(key => $"{key.Key}={key.Value?.ToJsonString()}"));
 }
 
 internal sealed record ToolRun(int Code, string Output, string Errors)

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Expp.Cli.Tests;
 
-/// <summary>The tool as a process of its own, for what cannot be seen from inside one: signals, pipes, heap limits and ranks.</summary>
+/// <summary>
+/// The tool as a process of its own, for what cannot be seen from inside one: signals, pipes, heap limits and ranks.
+/// </summary>
 internal sealed class ToolProcess : IDisposable
 {
     /// <summary>Only a hang takes this long.</summary>
@@ -12,14 +14,20 @@ internal sealed class ToolProcess : IDisposable
 
     public ToolProcess(string[] command, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
         Process = Process.Start(start)!;
         (output, errors) = (Process.StandardOutput.ReadToEndAsync(), Process.StandardError.ReadToEndAsync());
     }
 
-    public static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "Expp.Cli.exe" : "Expp.Cli");
+    public static string Executable { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "Expp.Cli.exe" : "Expp.Cli");
 
     public Process Process { get; }
 
@@ -30,7 +38,9 @@ internal sealed class ToolProcess : IDisposable
     }
 
     public void WaitFor(Func<bool> condition) =>
-        Assert.True(SpinWait.SpinUntil(() => Process.HasExited || condition(), Hang) && condition(), Process.HasExited ? errors.Result : "The tool hangs.");
+        Assert.True(
+            SpinWait.SpinUntil(() => Process.HasExited || condition(), Hang) && condition(),
+            Process.HasExited ? errors.Result : "The tool hangs.");
 
     public ToolRun Finish()
     {

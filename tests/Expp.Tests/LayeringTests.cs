@@ -22,14 +22,18 @@ public class LayeringTests
             Assert.DoesNotMatch(@"\b(Console|File|Directory)\.", code);
             foreach (string above in Layers.SkipWhile(layer => layer != folders[0]).Skip(1))
                 Assert.DoesNotMatch($@"(Expp\.{above}|\b{above}\.[A-Z])", code);
-            foreach (string other in Directory.GetDirectories(Path.Combine(Library, "Problems")).Select(Path.GetFileName).Except(folders)!)
+            foreach (string other in Directory
+                    .GetDirectories(Path.Combine(Library, "Problems"))
+                    .Select(Path.GetFileName)
+                    .Except(folders)!)
                 Assert.DoesNotMatch($@"(Problems\.{other}\b|(?<![.\w]){other}\.[A-Z])", code);
         });
     }
 
     [Fact]
     public void TheLibraryDependsOnTheFrameworkAndTensorsAlone() =>
-        Assert.All(typeof(Expp.Solving.SolveOptions).Assembly.GetReferencedAssemblies(), reference => Assert.StartsWith("System.", reference.Name));
+        Assert.All(typeof(Expp.Solving.SolveOptions).Assembly.GetReferencedAssemblies(), reference =>
+            Assert.StartsWith("System.", reference.Name));
 
     private static string[] Folders(string file) => Path.GetRelativePath(Library, file).Split(Path.DirectorySeparatorChar)[..^1];
 }

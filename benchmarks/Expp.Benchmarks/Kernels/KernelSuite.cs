@@ -16,9 +16,14 @@ internal static class KernelSuite
     {
         using var team = new Team(Environment.ProcessorCount);
         Block<float> large = Random<float>(64, 1 << 21);
-        double bandwidth = 4.0 * large.Rows * large.Columns / Clock.Best(() => team.For(large.Rows, row => TensorPrimitives.Sum<float>(large.Row(row))));
+        double bandwidth =
+            4.0
+            * large.Rows
+            * large.Columns
+            / Clock.Best(() => team.For(large.Rows, row => TensorPrimitives.Sum<float>(large.Row(row))));
 
-        Table($"Products on {team.Threads} threads, beside OpenBLAS ({(OpenBlas.IsInstalled ? OpenBlas.Kernel : "not installed")}) and {bandwidth / 1e9:0} GB/s of memory bandwidth",
+        Table(
+            $"Products on {team.Threads} threads, beside OpenBLAS ({(OpenBlas.IsInstalled ? OpenBlas.Kernel : "not installed")}) and {bandwidth / 1e9:0} GB/s of memory bandwidth",
             "Product", "Precision", "Ours", "GFLOP/s", "Over the time to read it", "OpenBLAS", "Ours over OpenBLAS");
         foreach (var (rows, depth, columns, transposed) in new[]
         {
@@ -53,32 +58,44 @@ internal static class KernelSuite
         return block;
     }
 
-    private static unsafe void Dense<T>(int rows, int depth, int columns, Transposed transposed, Team team, double bandwidth) where T : unmanaged, INumber<T>
+    private static unsafe void Dense<T>(int rows, int depth, int columns, Transposed transposed, Team team, double bandwidth)
+        where T : unmanaged, INumber<T>
     {
-        Block<T> left = transposed == Transposed.Left ? Random<T>(depth, rows) : Random<T>(rows, depth), right = Random<T>(depth, columns), result = Random<T>(rows, columns);
+        Block<T> left = transposed == Transposed.Left ? Random<T>(depth, rows) : Random<T>(rows, depth),
+            right = Random<T>(depth, columns),
+            result = Random<T>(rows, columns);
         double ours = Clock.Best(() => DenseProduct.Multiply(left, right, result, team, transposed));
         double peer = OpenBlas.IsInstalled ? Clock.Best(() => OpenBlas.Multiply(left, right, result, transposed)) : double.NaN;
         // OpenBLAS's threads spin for a while after a call.
         Thread.Sleep(200);
         double bytes = sizeof(T) * ((double)rows * depth + (double)depth * columns + (double)rows * columns);
-        Row($"{rows}×{depth} by {depth}×{columns}", typeof(T) == typeof(float) ? "single" : "double", Time(ours), $"{2e-9 * rows * depth * columns / ours:0}",
-            rows == columns ? "" : $"{ours * bandwidth / bytes:0.0}", OpenBlas.IsInstalled ? Time(peer) : "", OpenBlas.IsInstalled ? $"{ours / peer:0.00}" : "");
+        Row(
+            $"{rows}×{depth} by {depth}×{columns}", typeof(T) == typeof(float) ? "single" : "double", Time(ours),
+            $"{2e-9 * rows * depth * columns / ours:0}", rows == columns ? "" : $"{ours * bandwidth / bytes:0.0}",
+            OpenBlas.IsInstalled ? Time(peer) : "", OpenBlas.IsInstalled ? $"{ours / peer:0.00}" : "");
     }
 
     private static void Sparse(int size, int perRow, int columns, Team team, double bandwidth)
     {
         var random = new RandomStream(1);
-        var left = SparseBlock<float>.From(SparseMatrix.FromEntries(size, size, Enumerable.Range(0, size * perRow).Select(entry => (entry / perRow, random.Next(size), 1.5))));
-        Block<float> right = new([.. Enumerable.Repeat(1f, size * columns)], size, columns), result = new(new float[size * columns], size, columns);
+        var left = SparseBlock<float>.From(
+            SparseMatrix.FromEntries(
+                size, size,
+                Enumerable.Range(0, size * perRow).Select(entry => (entry / perRow, random.Next(size), 1.5))));
+        Block<float> right = new([.. Enumerable.Repeat(1f, size * columns)], size, columns),
+            result = new(new float[size * columns], size, columns);
         double ours = Clock.Best(() => SparseProduct.Multiply(left, right, result, team));
-        Row($"sparse {size}², {perRow} a row, by {size}×{columns}", "single", Time(ours), $"{2e-9 * left.EntryCount * columns / ours:0}",
+        Row(
+            $"sparse {size}², {perRow} a row, by {size}×{columns}", "single", Time(ours),
+            $"{2e-9 * left.EntryCount * columns / ours:0}",
             $"{ours * bandwidth / (8.0 * left.EntryCount + 8.0 * size * columns):0.0}", "", "");
     }
 
     private static void Projection(string name, ConstantModulusSet set)
     {
         var random = new RandomStream(2);
-        double[] point = [.. Enumerable.Range(0, set.Dimension).Select(_ => random.NextGaussian())], projected = new double[set.Dimension];
+        double[] point = [.. Enumerable.Range(0, set.Dimension).Select(_ => random.NextGaussian())],
+            projected = new double[set.Dimension];
         Row(name, Time(Clock.Best(() =>
         {
             point.CopyTo(projected, 0);
@@ -102,13 +119,19 @@ internal static class KernelSuite
     {
         var (costs, chosen) = (Random<double>(rows, columns), new int[rows]);
         int[] sizes = [.. Enumerable.Repeat(rows / columns, columns)];
-        double ours = Clock.Best(() => new Transport<double>(rows, columns).Minimize(costs, sizes, sizes, new double[columns], chosen));
+        double ours = Clock.Best(() =>
+            new Transport<double>(rows, columns).Minimize(costs, sizes, sizes, new double[columns], chosen));
         var (labels, seconds) = FlowClustering.Assign(costs, sizes);
         Compare($"Transport, {rows} rows to {columns} columns", ours, seconds, Total(costs, chosen), Total(costs, labels));
     }
 
-    private static double Total(Block<double> entries, int[] chosen) => chosen.Select((column, row) => entries[row, column]).Sum();
+    private static double Total(Block<double> entries, int[] chosen) =>
+        chosen.Select((column, row) => entries[row, column]).Sum();
 
     private static void Compare(string name, double ours, double peer, double ourTotal, double peerTotal) =>
-        Row(name, Time(ours), Time(peer), ourTotal == peerTotal ? $"{peer / ours:0.0}" : throw new InvalidOperationException($"{name}: {ourTotal} against {peerTotal}."));
+        Row(
+            name, Time(ours), Time(peer),
+            ourTotal == peerTotal
+                ? $"{peer / ours:0.0}"
+                : throw new InvalidOperationException($"{name}: {ourTotal} against {peerTotal}."));
 }

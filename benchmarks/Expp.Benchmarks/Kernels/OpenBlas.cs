@@ -14,15 +14,20 @@ internal static unsafe partial class OpenBlas
 
     public static string Kernel => Marshal.PtrToStringAnsi(CoreName())!;
 
-    public static void Multiply<T>(Block<T> left, Block<T> right, Block<T> result, Transposed transposed) where T : unmanaged, INumber<T>
+    public static void Multiply<T>(Block<T> left, Block<T> right, Block<T> result, Transposed transposed)
+        where T : unmanaged, INumber<T>
     {
         var (form, depth) = transposed == Transposed.Left ? (Turned, left.Rows) : (AsItIs, left.Columns);
         fixed (T* a = &left.First, b = &right.First, c = &result.First)
         {
             if (typeof(T) == typeof(float))
-                SingleProduct(RowMajor, form, AsItIs, result.Rows, result.Columns, depth, 1, a, left.Stride, b, right.Stride, 0, c, result.Stride);
+                SingleProduct(
+                    RowMajor, form, AsItIs, result.Rows, result.Columns, depth, 1, a, left.Stride, b, right.Stride, 0, c,
+                    result.Stride);
             else
-                DoubleProduct(RowMajor, form, AsItIs, result.Rows, result.Columns, depth, 1, a, left.Stride, b, right.Stride, 0, c, result.Stride);
+                DoubleProduct(
+                    RowMajor, form, AsItIs, result.Rows, result.Columns, depth, 1, a, left.Stride, b, right.Stride, 0, c,
+                    result.Stride);
         }
     }
 

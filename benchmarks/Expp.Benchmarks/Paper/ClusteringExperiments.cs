@@ -14,8 +14,14 @@ internal static class ClusteringExperiments
 {
     public static void Sized(bool quick)
     {
-        Table("Size-constrained clustering: sum of squares, accuracy and time", "Data", "Published EXPP-II", "Published AM", "Our AM, one start", "`paper`", "`auto`");
-        foreach (var (name, published, publishedRival) in new[] { ("iris", "93.3%", "92.0%"), ("glass", "48.6%", "37.4%"), ("balance-scale", "67.5%", "60.0%") })
+        Table(
+            "Size-constrained clustering: sum of squares, accuracy and time", "Data", "Published EXPP-II", "Published AM",
+            "Our AM, one start", "`paper`", "`auto`");
+        foreach (var (name, published, publishedRival) in new[]
+            {
+                ("iris", "93.3%", "92.0%"), ("glass", "48.6%", "37.4%"), ("balance-scale", "67.5%", "60.0%"),
+            }
+        )
         {
             Formats.Table table = TableReader.Read(RealData.Open($"clustering/{name}.csv"), new() { TextColumns = ["label"] });
             SizedRow([name, published, publishedRival], table.Values.ToDense(), table.Text("label").Cells);
@@ -26,7 +32,9 @@ internal static class ClusteringExperiments
 
     public static void Onmf(bool quick)
     {
-        Table("Orthogonal NMF: residual, accuracy and time", "Data", "Published EXPP-II", "Published EXPP", "`paper`", "`paper-dykstra`", "`auto`");
+        Table(
+            "Orthogonal NMF: residual, accuracy and time", "Data", "Published EXPP-II", "Published EXPP", "`paper`",
+            "`paper-dykstra`", "`auto`");
         foreach (var (file, published, publishedDykstra) in new[]
         {
             ("yale.npy", "37.6%", "37.6%"), ("orl15.npy", "46.7%", "42.7%"), ("reuters10.mtx.gz", "52.1%", "64.8%"),

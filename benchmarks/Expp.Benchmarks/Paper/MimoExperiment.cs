@@ -19,7 +19,22 @@ internal static class MimoExperiment
             foreach (var point in all.Where(rate => snrs.Contains(rate.Snr)).GroupBy(rate => rate.Snr))
                 Row([$"{order}-PSK", $"{point.Key} dB", .. point.Select(rate => $"{rate.Ber:0.0e+0}")]);
         }
-        Row(["Time for a vector, on one core", "", .. all.GroupBy(rate => rate.Detector).Select(rates => Time(rates.Average(rate => rate.DetectorTime.TotalSeconds / rate.Trials)))]);
-        Row(["Published time", "", .. detectors.Select(detector => detector switch { Detector.Paper => "26 ms", Detector.Lama => "21 ms", Detector.Sdr => "1.02 s", _ => "" })]);
+        Row([
+            "Time for a vector, on one core", "",
+            .. all.GroupBy(rate => rate.Detector)
+                .Select(rates => Time(rates.Average(rate => rate.DetectorTime.TotalSeconds / rate.Trials))),
+        ]);
+        Row([
+            "Published time", "",
+            .. detectors.Select(detector =>
+                detector switch
+                {
+                    Detector.Paper => "26 ms",
+                    Detector.Lama => "21 ms",
+                    Detector.Sdr => "1.02 s",
+                    _ => "",
+                }
+            ),
+        ]);
     }
 }

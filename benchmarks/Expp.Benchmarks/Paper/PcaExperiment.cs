@@ -8,7 +8,9 @@ using static Expp.Benchmarks.Support.Markdown;
 
 namespace Expp.Benchmarks.Paper;
 
-/// <summary>The paper's sparse and fair PCA table, on Fashion-MNIST. Every method's loadings are scored here, the same way.</summary>
+/// <summary>
+/// The paper's sparse and fair PCA table, on Fashion-MNIST. Every method's loadings are scored here, the same way.
+/// </summary>
 internal sealed class PcaExperiment
 {
     private const int Components = 15, Bisections = 6;
@@ -31,7 +33,9 @@ internal sealed class PcaExperiment
     {
         var (images, classes) = FashionMnist.Unbalanced();
         var experiment = new PcaExperiment(images, classes);
-        Table("Sparse and fair PCA on Fashion-MNIST, 15 components", "Method", "Share of PCA's variance", "Smallest group variance, over its bound", "Cardinality", "Time", "Published three");
+        Table(
+            "Sparse and fair PCA on Fashion-MNIST, 15 components", "Method", "Share of PCA's variance",
+            "Smallest group variance, over its bound", "Cardinality", "Time", "Published three");
         experiment.Rival("Our GPower", SparsePcaRivals.GPower, 0.106, "0.707, 0.314, 0.106");
         experiment.Rival("Our IMRP", SparsePcaRivals.Imrp, 0.064, "0.789, 0.309, 0.064");
         int nonzeros = (int)(0.064 * Components * images.Columns);
@@ -55,12 +59,17 @@ internal sealed class PcaExperiment
         Report(name, result.Loadings, result.Elapsed.TotalSeconds, published);
     }
 
-    /// <summary>Searches for the strength that gives the published cardinality. The time is that of the last run, from the covariance.</summary>
-    private void Rival(string name, Func<DenseMatrix, DenseMatrix, double, Team, DenseMatrix> rival, double cardinality, string published)
+    /// <summary>
+    /// Searches for the strength that gives the published cardinality. The time is that of the last run, from the covariance.
+    /// </summary>
+    private void Rival(
+        string name, Func<DenseMatrix, DenseMatrix, double, Team, DenseMatrix> rival, double cardinality, string published)
     {
         using var team = new Team(Environment.ProcessorCount);
         var covariance = new DenseMatrix(centred.Columns, centred.Columns);
-        DenseProduct.Multiply(centred.AsBlock(), centred.AsBlock(), covariance.AsBlock(), team, Transposed.Left, 1.0 / centred.Rows, accumulate: false);
+        DenseProduct.Multiply(
+            centred.AsBlock(), centred.AsBlock(), covariance.AsBlock(), team, Transposed.Left, 1.0 / centred.Rows,
+            accumulate: false);
         DenseMatrix plain = PrincipalComponents.SolveCovariance(covariance, Components).Loadings, loadings = plain;
         double weak = 0, strong = 1, seconds = 0;
         for (int step = 0; step < Bisections; step++)
@@ -75,11 +84,15 @@ internal sealed class PcaExperiment
     private void Report(string name, DenseMatrix loadings, double seconds, string published)
     {
         // As in the paper, loadings are made orthonormal before their variance is measured.
-        var (frame, scores) = (new Block<double>([.. loadings.Data], Components, loadings.Columns), new DenseMatrix(centred.Rows, Components));
+        var (frame, scores) = (
+            new Block<double>([.. loadings.Data], Components, loadings.Columns), new DenseMatrix(centred.Rows, Components));
         new Polar(Components, loadings.Columns).Orthonormalize(frame, Team.Single);
         DenseProduct.Multiply(centred.AsBlock(), frame, scores.AsBlock(), Team.Single, Transposed.Right);
         double Variance(IEnumerable<int> rows) => rows.Average(row => TensorPrimitives.SumOfSquares(scores.Row(row)));
         IEnumerable<int> all = Enumerable.Range(0, centred.Rows);
-        Row(name, $"{Variance(all) / plainVariance:0.000}", $"{all.GroupBy(row => classes[row]).Min(Variance) / fairest:0.000}", $"{Cardinality(loadings):0.000}", Time(seconds), published);
+        Row(
+            name, $"{Variance(all) / plainVariance:0.000}",
+            $"{all.GroupBy(row => classes[row]).Min(Variance) / fairest:0.000}",
+            $"{Cardinality(loadings):0.000}", Time(seconds), published);
     }
 }

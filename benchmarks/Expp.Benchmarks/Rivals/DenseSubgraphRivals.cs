@@ -16,7 +16,9 @@ internal static class DenseSubgraphRivals
         return Weight(graph, Top(scores, k));
     }
 
-    /// <summary>Yuan and Zhang: power steps from the highest degrees, keeping the top k. The diagonal grows whenever a step loses.</summary>
+    /// <summary>
+    /// Yuan and Zhang: power steps from the highest degrees, keeping the top k. The diagonal grows whenever a step loses.
+    /// </summary>
     public static double TruncatedPower(SparseMatrix graph, int k)
     {
         double[] chosen = Top(Degrees(graph), k);
@@ -50,7 +52,8 @@ internal static class DenseSubgraphRivals
 
     private static double[] Degrees(SparseMatrix graph) => Times(graph, [.. Enumerable.Repeat(1.0, graph.Rows)]);
 
-    private static double Weight(SparseMatrix graph, double[] chosen) => TensorPrimitives.Dot<double>(chosen, Times(graph, chosen)) / 2;
+    private static double Weight(SparseMatrix graph, double[] chosen) =>
+        TensorPrimitives.Dot<double>(chosen, Times(graph, chosen)) / 2;
 
     private static double[] Times(SparseMatrix graph, double[] vector)
     {

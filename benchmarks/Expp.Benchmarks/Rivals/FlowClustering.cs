@@ -5,7 +5,9 @@ using Google.OrTools.Graph;
 
 namespace Expp.Benchmarks.Rivals;
 
-/// <summary>Our version of alternating minimisation: centres are means, and each assignment is a min-cost flow solved by OR-Tools.</summary>
+/// <summary>
+/// Our version of alternating minimisation: centres are means, and each assignment is a min-cost flow solved by OR-Tools.
+/// </summary>
 internal static class FlowClustering
 {
     private const int MostRounds = 100;
@@ -13,7 +15,8 @@ internal static class FlowClustering
     /// <summary>One run from centres at random rows.</summary>
     public static (int[] Labels, double SumOfSquares) Run(DenseMatrix data, int[] sizes, Team team)
     {
-        Block<double> centers = Block<double>.Allocate(sizes.Length, data.Columns), costs = Block<double>.Allocate(data.Rows, sizes.Length);
+        Block<double> centers = Block<double>.Allocate(sizes.Length, data.Columns),
+            costs = Block<double>.Allocate(data.Rows, sizes.Length);
         foreach (var (cluster, row) in new RandomStream(0).Permutation(data.Rows).Take(sizes.Length).Index())
             data.Row(row).CopyTo(centers.Row(cluster));
         // The flow solver takes whole numbers, so costs are scaled to about a hundred million.
@@ -31,7 +34,9 @@ internal static class FlowClustering
             foreach (var (row, label) in labels.Index())
                 TensorPrimitives.MultiplyAdd(data.Row(row), 1.0 / sizes[label], centers.Row(label), centers.Row(label));
         }
-        return (labels, labels.Select((label, row) => Math.Pow(TensorPrimitives.Distance(data.Row(row), centers.Row(label)), 2)).Sum());
+        return (
+            labels,
+            labels.Select((label, row) => Math.Pow(TensorPrimitives.Distance(data.Row(row), centers.Row(label)), 2)).Sum());
     }
 
     /// <summary>The seconds are the solver's alone, without building its graph.</summary>
@@ -48,7 +53,13 @@ internal static class FlowClustering
             flow.SetNodeSupply(costs.Rows + column, -size);
         var (status, seconds) = Clock.Once(flow.Solve);
         return status == MinCostFlowBase.Status.OPTIMAL
-            ? ([.. Enumerable.Range(0, costs.Rows).Select(row => Enumerable.Range(0, costs.Columns).First(column => flow.Flow(row * costs.Columns + column) > 0))], seconds)
+            ? (
+                [
+                    .. Enumerable
+                        .Range(0, costs.Rows)
+                        .Select(row =>
+                            Enumerable.Range(0, costs.Columns).First(column => flow.Flow(row * costs.Columns + column) > 0)),
+                ], seconds)
             : throw new InvalidOperationException($"The min-cost flow ended with {status}.");
     }
 }

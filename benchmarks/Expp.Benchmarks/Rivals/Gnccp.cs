@@ -15,7 +15,8 @@ internal static class Gnccp
     public static int[] Match(DenseMatrix a, DenseMatrix b, Team team)
     {
         int size = a.Rows;
-        var (point, direction, gradient) = (new DenseMatrix(size, size), new DenseMatrix(size, size), new DenseMatrix(size, size));
+        var (point, direction, gradient) = (
+            new DenseMatrix(size, size), new DenseMatrix(size, size), new DenseMatrix(size, size));
         var (residual, residualChange) = (new DenseMatrix(size, size), new DenseMatrix(size, size));
         var (assignment, chosen) = (new LinearAssignment<double>(size), new int[size]);
         void Commutator(DenseMatrix of, DenseMatrix result)
@@ -28,7 +29,8 @@ internal static class Gnccp
         for (double zeta = 1; zeta > -1 && TensorPrimitives.SumOfSquares(point.Values) < size - 1e-6; zeta -= Stride)
         {
             double share = 1 - Math.Abs(zeta);
-            double Value(DenseMatrix at, DenseMatrix image) => share * TensorPrimitives.SumOfSquares(image.Values) + zeta * TensorPrimitives.SumOfSquares(at.Values);
+            double Value(DenseMatrix at, DenseMatrix image) =>
+                share * TensorPrimitives.SumOfSquares(image.Values) + zeta * TensorPrimitives.SumOfSquares(at.Values);
             for (int step = 0; step < MostSteps; step++)
             {
                 Commutator(residual, gradient);

@@ -11,11 +11,15 @@ internal static class SparsePcaRivals
 {
     private const int Steps = 300;
 
-    /// <summary>Journée, Nesterov, Richtárik and Sepulchre's generalised power method with an l1 penalty: one component at a time, with deflation.</summary>
+    /// <summary>
+    /// Journée, Nesterov, Richtárik and Sepulchre's generalised power method with an l1 penalty: one component at a time, with
+    /// deflation.
+    /// </summary>
     public static DenseMatrix GPower(DenseMatrix covariance, DenseMatrix plain, double strength, Team team)
     {
         int size = covariance.Rows;
-        var (left, loadings, image) = (new DenseMatrix(size, size, [.. covariance.Data]), new DenseMatrix(plain.Rows, size), new double[size]);
+        var (left, loadings, image) = (
+            new DenseMatrix(size, size, [.. covariance.Data]), new DenseMatrix(plain.Rows, size), new double[size]);
         for (int component = 0; component < plain.Rows; component++)
         {
             int widest = Enumerable.Range(0, size).MaxBy(feature => left[feature, feature]);
@@ -41,14 +45,17 @@ internal static class SparsePcaRivals
                 loading = [.. image.Zip(loading, (value, kept) => kept == 0 ? 0 : value)];
             }
             Correlate();
-            DenseProduct.Multiply(new Block<double>(image, size, 1), new(image, 1, size), left.AsBlock(), team, Transposed.Neither, -1, accumulate: true);
+            DenseProduct.Multiply(
+                new Block<double>(image, size, 1), new(image, 1, size), left.AsBlock(), team, Transposed.Neither, -1,
+                accumulate: true);
             TensorPrimitives.Divide(loading, TensorPrimitives.Norm<double>(loading), loadings.AsBlock().Row(component));
         }
         return loadings;
     }
 
     /// <summary>
-    /// Benidis, Sun, Babu and Palomar's iterative minimisation of rectangular Procrustes problems, with a logarithmic penalty that
+    /// Benidis, Sun, Babu and Palomar's iterative minimisation of rectangular Procrustes problems, with a logarithmic penalty
+    /// that
     /// sharpens in stages. We extrapolate by momentum.
     /// </summary>
     public static DenseMatrix Imrp(DenseMatrix covariance, DenseMatrix plain, double strength, Team team)
@@ -66,9 +73,13 @@ internal static class SparsePcaRivals
                 DenseProduct.Multiply(new Block<double>(from, rank, size), covariance.AsBlock(), new(next, rank, size), team);
                 for (int index = 0; index < next.Length; index++)
                 {
-                    double order = 1 - 0.5 * (index / size) / rank, penalty = strength * widest * order * variances[index / size] / variances[0];
-                    double Weight(double magnitude) => penalty / (2 * Math.Log(1 + 1 / softness) * magnitude * (magnitude + softness));
-                    next[index] = order * next[index] + (Weight(softness) - Weight(Math.Max(Math.Abs(from[index]), softness))) * from[index];
+                    double order = 1 - 0.5 * (index / size) / rank,
+                        penalty = strength * widest * order * variances[index / size] / variances[0];
+                    double Weight(double magnitude) =>
+                        penalty / (2 * Math.Log(1 + 1 / softness) * magnitude * (magnitude + softness));
+                    next[index] =
+                        order * next[index]
+                        + (Weight(softness) - Weight(Math.Max(Math.Abs(from[index]), softness))) * from[index];
                 }
                 polar.Orthonormalize(new(next, rank, size), team);
                 TensorPrimitives.Lerp(next, current, -step / (step + 3.0), from);

@@ -8,7 +8,9 @@ using static Expp.Benchmarks.Support.Markdown;
 
 namespace Expp.Benchmarks.Suites;
 
-/// <summary>Quality and time beside SciPy, scikit-learn and igraph. Their side is peers.py, which gets the same matrices as files.</summary>
+/// <summary>
+/// Quality and time beside SciPy, scikit-learn and igraph. Their side is peers.py, which gets the same matrices as files.
+/// </summary>
 internal sealed class PeerSuite(string folder)
 {
     public static void Run()
@@ -16,7 +18,9 @@ internal sealed class PeerSuite(string folder)
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("expp-");
         try
         {
-            Table("Beside SciPy, scikit-learn and igraph", "Problem", "Measure", "Expp", "Time", "Peer", "Its result", "Its time", "Speed-up");
+            Table(
+                "Beside SciPy, scikit-learn and igraph", "Problem", "Measure", "Expp", "Time", "Peer", "Its result", "Its time",
+                "Speed-up");
             var suite = new PeerSuite(scratch.FullName);
             suite.Matching();
             suite.Qap();
@@ -31,13 +35,20 @@ internal sealed class PeerSuite(string folder)
 
     private static (double Value, double Seconds) Of(SolveResult result) => (result.Objective, result.Elapsed.TotalSeconds);
 
-    private static JsonNode Python(params string[] arguments) => JsonNode.Parse(ChildProcess.Run(
-        Environment.GetEnvironmentVariable("EXPP_PYTHON") ?? "python3", [Path.Combine(AppContext.BaseDirectory, "peers.py"), .. arguments]))!;
+    private static JsonNode Python(params string[] arguments) =>
+        JsonNode.Parse(
+            ChildProcess.Run(
+                Environment.GetEnvironmentVariable("EXPP_PYTHON") ?? "python3",
+                [Path.Combine(AppContext.BaseDirectory, "peers.py"), .. arguments]))!;
 
     private static (double Value, double Seconds) Of(JsonNode peer) => ((double)peer["value"]!, (double)peer["seconds"]!);
 
-    private static void Compare(string name, string measure, (double Value, double Seconds) ours, string peerName, (double Value, double Seconds) peer, string format = "g6") =>
-        Row(name, measure, ours.Value.ToString(format, null), Time(ours.Seconds), peerName, peer.Value.ToString(format, null), Time(peer.Seconds), $"{peer.Seconds / ours.Seconds:0.0}");
+    private static void Compare(
+        string name, string measure, (double Value, double Seconds) ours, string peerName, (double Value, double Seconds) peer,
+        string format = "g6") =>
+        Row(
+            name, measure, ours.Value.ToString(format, null), Time(ours.Seconds), peerName, peer.Value.ToString(format, null),
+            Time(peer.Seconds), $"{peer.Seconds / ours.Seconds:0.0}");
 
     private void Matching()
     {
@@ -48,7 +59,9 @@ internal sealed class PeerSuite(string folder)
             ("500 points, 50 outliers", RealData.Points("syn500-out50-1", PointGraph.Distance), 10),
         })
         {
-            Compare($"match, {name}", "mismatch", Of(Workloads.Match(pair.A, pair.B).Default()), $"SciPy FAQ ×{starts}", Of(Python("match", Save("a", pair.A), Save("b", pair.B), $"{starts}")));
+            Compare(
+                $"match, {name}", "mismatch", Of(Workloads.Match(pair.A, pair.B).Default()), $"SciPy FAQ ×{starts}",
+                Of(Python("match", Save("a", pair.A), Save("b", pair.B), $"{starts}")));
         }
     }
 
@@ -59,7 +72,10 @@ internal sealed class PeerSuite(string folder)
         {
             var (a, b, best) = RealData.Qap(name);
             (double Value, double Seconds)[] found =
-                [Of(Python("qap", Save("a", a), Save("b", b), "10")), Of(Workloads.Qap(a, b).Default()), Of(Workloads.Qap(a, b)(options => options with { TimeLimit = TimeSpan.FromSeconds(1) }))];
+            [
+                Of(Python("qap", Save("a", a), Save("b", b), "10")), Of(Workloads.Qap(a, b).Default()),
+                Of(Workloads.Qap(a, b)(options => options with { TimeLimit = TimeSpan.FromSeconds(1) })),
+            ];
             foreach (var (list, run) in runs.Zip(found))
                 list.Add((run.Value / best - 1, run.Seconds));
         }
@@ -73,24 +89,36 @@ internal sealed class PeerSuite(string folder)
         const int Planted = 200;
         string path = Path.Combine(folder, "edges.txt");
         File.WriteAllLines(path, Synthetic.Edges(4_000_000, 35_000_000, Planted).Select(edge => $"{edge.From} {edge.To}"));
-        var ours = Clock.Once(() => Workloads.Densest(GraphReader.Read(InputSource.FromPath(path), new() { DropSelfLoops = true }).Adjacency, Planted).Default().Objective);
-        Compare($"densest, 35 million edges, k = {Planted}, reading included", "edges (more is better)", ours, "igraph, top cores", Of(Python("densest", path, $"{Planted}")));
+        var ours = Clock.Once(() =>
+            Workloads
+                .Densest(GraphReader.Read(InputSource.FromPath(path), new() { DropSelfLoops = true }).Adjacency, Planted)
+                .Default()
+                .Objective);
+        Compare(
+            $"densest, 35 million edges, k = {Planted}, reading included",
+            "edges (more is better)", ours, "igraph, top cores", Of(Python("densest", path, $"{Planted}")));
     }
 
     private void Tables()
     {
         DenseMatrix images = FashionMnist.Read("train", "t10k").Images;
-        Compare("cluster, Fashion-MNIST, 10 equal sizes", "sum of squares", Of(Workloads.Cluster(images, 10).Default()), "KMeans ×10, free sizes", Of(Python("cluster", Save("a", images), "10")));
+        Compare(
+            "cluster, Fashion-MNIST, 10 equal sizes", "sum of squares", Of(Workloads.Cluster(images, 10).Default()),
+            "KMeans ×10, free sizes", Of(Python("cluster", Save("a", images), "10")));
         foreach (var (name, file, rank) in new[] { ("TDT2", "onmf/tdt2.mtx.gz", 25), ("Jasper Ridge", "onmf/jasper.npz", 4) })
         {
             Matrix data = RealData.Samples(file);
             string path = data is SparseMatrix ? RealData.PathOf(file) : Save("a", data);
-            Compare($"onmf, {name}, rank {rank}", "residual", Of(Workloads.Onmf(data, rank).Default()), "NMF, row maximum", Of(Python("onmf", path, $"{rank}")), "0.0000");
+            Compare(
+                $"onmf, {name}, rank {rank}", "residual", Of(Workloads.Onmf(data, rank).Default()), "NMF, row maximum",
+                Of(Python("onmf", path, $"{rank}")), "0.0000");
         }
         DenseMatrix sample = FashionMnist.Unbalanced().Images;
         JsonNode peer = Python("pca", Save("a", sample), "15", "8.5");
         var sparse = (PcaResult)Workloads.Pca(sample, 15, (int)peer["nonzeros"]!).Default();
-        Compare($"pca, Fashion-MNIST, {peer["nonzeros"]} non-zeros", "share of PCA (more is better)", (sparse.ShareOfPca, sparse.Elapsed.TotalSeconds), "SparsePCA", Of(peer), "0.000");
+        Compare(
+            $"pca, Fashion-MNIST, {peer["nonzeros"]} non-zeros", "share of PCA (more is better)",
+            (sparse.ShareOfPca, sparse.Elapsed.TotalSeconds), "SparsePCA", Of(peer), "0.000");
     }
 
     private string Save(string name, Matrix matrix)

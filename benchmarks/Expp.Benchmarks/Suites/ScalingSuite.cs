@@ -14,26 +14,42 @@ internal static class ScalingSuite
 
     private static readonly (string Name, string Size, Func<int, Workload> Create)[] Problems =
     [
-        ("cluster", "100,000 rows of 20, 20 clusters", factor => Workloads.Cluster(Synthetic.Blobs(100_000 * factor, 20, 20), 20)),
+        ("cluster", "100,000 rows of 20, 20 clusters", factor =>
+            Workloads.Cluster(Synthetic.Blobs(100_000 * factor, 20, 20), 20)),
         ("onmf", "20,000 rows of 100, rank 10", factor => Workloads.Onmf(Synthetic.Blobs(20_000 * factor, 100, 10), 10)),
         ("pca", "20,000 rows of 200, 10 components", factor => Workloads.Pca(Synthetic.Blobs(20_000 * factor, 200, 20), 10, 200)),
         ("densest", "500,000 edges, k = 100", factor => Workloads.Densest(Graph(50_000 * factor, 500_000 * factor, 100), 100)),
         ("maxcut", "100,000 edges", factor => Workloads.Cut(Graph(20_000 * factor, 100_000 * factor, 0))),
         ("qubo", "100,000 entries", factor => Workloads.Bits(Signed(Graph(10_000 * factor, 50_000 * factor, 0)))),
-        ("match", "200 nodes, 1,000 edges", factor => Workloads.Match(Graph(200 * factor, 1000 * factor, 0), Graph(200 * factor, 950 * factor, 50))),
-        ("qap", "50 items", factor => Workloads.Qap(Synthetic.Blobs(50 * factor, 50 * factor, 3), Synthetic.Blobs(50 * factor, 50 * factor, 5))),
-        ("mimo", "2,000 trials, 32 by 32, 8-PSK", factor => adjust => MimoSimulation.Solve(32, 32, Constellation.Psk(8), [16],
-            (SimulationOptions)adjust(new SimulationOptions { Trials = 2000 * factor, Detectors = [Detector.Auto] }))),
+        ("match", "200 nodes, 1,000 edges", factor =>
+            Workloads.Match(Graph(200 * factor, 1000 * factor, 0), Graph(200 * factor, 950 * factor, 50))),
+        ("qap", "50 items", factor =>
+            Workloads.Qap(Synthetic.Blobs(50 * factor, 50 * factor, 3), Synthetic.Blobs(50 * factor, 50 * factor, 5))),
+        ("mimo", "2,000 trials, 32 by 32, 8-PSK", factor =>
+            adjust =>
+                MimoSimulation.Solve(
+                    32, 32, Constellation.Psk(8), [16],
+                    (SimulationOptions)adjust(new SimulationOptions { Trials = 2000 * factor, Detectors = [Detector.Auto] }))),
     ];
 
     public static void Sizes()
     {
-        Table("Default runs at a usual size and at ten times that", "Command", "Usual size", "Time", "Peak memory", "Time at ×10", "Memory at ×10", "Time ratio", "Memory ratio");
+        Table(
+            "Default runs at a usual size and at ten times that", "Command", "Usual size", "Time", "Peak memory", "Time at ×10",
+            "Memory at ×10", "Time ratio", "Memory ratio");
         foreach (var (name, size, _) in Problems)
         {
-            double[] Measure(int factor) => [.. ChildProcess.Run(Environment.ProcessPath!, ChildCommand, name, $"{factor}").Split(' ').Select(word => double.Parse(word, null))];
+            double[] Measure(int factor) =>
+                [
+                    .. ChildProcess
+                        .Run(Environment.ProcessPath!, ChildCommand, name, $"{factor}")
+                        .Split(' ')
+                        .Select(word => double.Parse(word, null)),
+                ];
             var (usual, large) = (Measure(1), Measure(10));
-            Row(name, size, Time(usual[0]), $"{usual[1]} MiB", Time(large[0]), $"{large[1]} MiB", $"{large[0] / usual[0]:0.0}", $"{large[1] / usual[1]:0.0}");
+            Row(
+                name, size, Time(usual[0]), $"{usual[1]} MiB", Time(large[0]), $"{large[1]} MiB", $"{large[0] / usual[0]:0.0}",
+                $"{large[1] / usual[1]:0.0}");
         }
     }
 
@@ -47,17 +63,24 @@ internal static class ScalingSuite
 
     public static void Threads()
     {
-        Table("Two threads against one, each the better of two runs", "Command", "Size", "Starts", "One thread", "Two", "Speed-up");
+        Table(
+            "Two threads against one, each the better of two runs", "Command", "Size", "Starts", "One thread", "Two", "Speed-up");
         foreach (var (name, factor, starts) in new (string, int, int?)[]
         {
-            ("qap", 2, 256), ("maxcut", 1, 4), ("mimo", 2, null), ("cluster", 1, null), ("onmf", 2, null), ("pca", 1, null), ("densest", 4, null),
-            ("match", 5, 1), ("cluster", 4, 1), ("onmf", 5, 1), ("pca", 10, 1), ("maxcut", 2, 1),
-        })
+                ("qap", 2, 256), ("maxcut", 1, 4), ("mimo", 2, null), ("cluster", 1, null), ("onmf", 2, null), ("pca", 1, null),
+                ("densest", 4, null), ("match", 5, 1), ("cluster", 4, 1), ("onmf", 5, 1), ("pca", 10, 1), ("maxcut", 2, 1),
+            }
+        )
         {
             Workload workload = Create(name, factor);
-            double Seconds(int threads) => Enumerable.Range(0, 2).Min(_ => workload(options => options with { Threads = threads, Restarts = starts }).Elapsed.TotalSeconds);
+            double Seconds(int threads) =>
+                Enumerable
+                    .Range(0, 2)
+                    .Min(_ => workload(options => options with { Threads = threads, Restarts = starts }).Elapsed.TotalSeconds);
             var (two, one) = (Seconds(2), Seconds(1));
-            Row(name, $"×{factor}", $"{starts?.ToString(provider: null) ?? "default"}", Time(one), Time(two), $"{one / two:0.00}");
+            Row(
+                name, $"×{factor}", $"{starts?.ToString(provider: null) ?? "default"}", Time(one), Time(two),
+                $"{one / two:0.00}");
         }
     }
 
@@ -72,6 +95,8 @@ internal static class ScalingSuite
     private static SparseMatrix Signed(SparseMatrix graph)
     {
         var random = new RandomStream(3);
-        return new(graph.Rows, graph.Columns, graph.RowStarts, graph.Indices, [.. graph.Indices.Select(_ => random.NextGaussian())]);
+        return new(
+            graph.Rows, graph.Columns, graph.RowStarts, graph.Indices,
+            [.. graph.Indices.Select(_ => random.NextGaussian())]);
     }
 }

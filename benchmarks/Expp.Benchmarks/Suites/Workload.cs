@@ -15,9 +15,11 @@ internal delegate SolveResult Workload(Func<SolveOptions, SolveOptions> adjust);
 /// <summary>Every problem behind one signature.</summary>
 internal static class Workloads
 {
-    public static Workload Match(Matrix a, Matrix b) => adjust => GraphMatching.Solve(a, b, (MatchingOptions)adjust(new MatchingOptions()));
+    public static Workload Match(Matrix a, Matrix b) =>
+        adjust => GraphMatching.Solve(a, b, (MatchingOptions)adjust(new MatchingOptions()));
 
-    public static Workload Qap(Matrix a, Matrix b) => adjust => QuadraticAssignment.Solve(a, b, (QapOptions)adjust(new QapOptions()));
+    public static Workload Qap(Matrix a, Matrix b) =>
+        adjust => QuadraticAssignment.Solve(a, b, (QapOptions)adjust(new QapOptions()));
 
     public static Workload Cut(Matrix graph) => adjust => MaxCut.Solve(graph, adjust(new SolveOptions()));
 
@@ -28,7 +30,8 @@ internal static class Workloads
     public static Workload Cluster(Matrix data, int clusters) =>
         adjust => SizedClustering.Solve(data, ClusterSizes.Equal(clusters), (ClusteringOptions)adjust(new ClusteringOptions()));
 
-    public static Workload Onmf(Matrix data, int rank) => adjust => OrthogonalNmf.Solve(data, rank, (OnmfOptions)adjust(new OnmfOptions()));
+    public static Workload Onmf(Matrix data, int rank) =>
+        adjust => OrthogonalNmf.Solve(data, rank, (OnmfOptions)adjust(new OnmfOptions()));
 
     public static Workload Pca(Matrix data, int components, int nonzeros) =>
         adjust => PrincipalComponents.Solve(data, components, (PcaOptions)adjust(new PcaOptions { Nonzeros = nonzeros }));

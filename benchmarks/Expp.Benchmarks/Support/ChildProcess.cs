@@ -13,7 +13,9 @@ internal static class ChildProcess
             using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
             string printed = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return process.ExitCode == 0 ? printed : throw new InvalidOperationException($"{program} ended with exit code {process.ExitCode}.");
+            return process.ExitCode == 0
+                ? printed
+                : throw new InvalidOperationException($"{program} ended with exit code {process.ExitCode}.");
         }
         catch (Win32Exception)
         {

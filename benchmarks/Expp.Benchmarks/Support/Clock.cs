@@ -11,7 +11,9 @@ internal static class Clock
         return (result, Stopwatch.GetElapsedTime(began).TotalSeconds);
     }
 
-    /// <summary>The shortest of at least three runs, and of as many as fit in a third of a second. Noise only ever adds time.</summary>
+    /// <summary>
+    /// The shortest of at least three runs, and of as many as fit in a third of a second. Noise only ever adds time.
+    /// </summary>
     public static double Best(Action work)
     {
         double best = double.PositiveInfinity, total = 0;

@@ -6,11 +6,15 @@ namespace Expp.Benchmarks.Support;
 /// <summary>A part of a suite cannot run here, for the reason given.</summary>
 internal sealed class SkippedException(string reason) : Exception(reason);
 
-/// <summary>Public data sets under the folder that EXPP_DATA names. docs/benchmarks.md gives its layout and their sources.</summary>
+/// <summary>
+/// Public data sets under the folder that EXPP_DATA names. docs/benchmarks.md gives its layout and their sources.
+/// </summary>
 internal static class RealData
 {
     public static string PathOf(string name) =>
-        Environment.GetEnvironmentVariable("EXPP_DATA") is { Length: > 0 } folder && Path.Combine(folder, name) is var path && Path.Exists(path)
+        Environment.GetEnvironmentVariable("EXPP_DATA") is { Length: > 0 } folder
+        && Path.Combine(folder, name) is var path
+        && Path.Exists(path)
             ? path
             : throw new SkippedException($"set EXPP_DATA to a folder that holds {name}.");
 
@@ -22,29 +26,39 @@ internal static class RealData
 
     /// <summary>The names, without their endings, of the files in a folder that have this ending.</summary>
     public static IEnumerable<string> Names(string folder, string ending) =>
-        Directory.GetFiles(PathOf(folder), $"*{ending}").Select(path => Path.GetFileName(path)[..^ending.Length]).Order(StringComparer.Ordinal);
+        Directory
+            .GetFiles(PathOf(folder), $"*{ending}")
+            .Select(path => Path.GetFileName(path)[..^ending.Length])
+            .Order(StringComparer.Ordinal);
 
     public static GraphPair Networks(string name)
     {
         Graph Side(string side) => GraphReader.Read(Open($"matching/networks/{name}.{side}.edges"));
         var (a, b) = (Side("a"), Side("b"));
-        return new(a.Adjacency, b.Adjacency, PairReader.Read(Open($"matching/networks/{name}.truth.csv"), a.Names, b.Names, null));
+        return new(
+            a.Adjacency, b.Adjacency, PairReader.Read(Open($"matching/networks/{name}.truth.csv"), a.Names, b.Names, null));
     }
 
     public static GraphPair Points(string name, PointGraph kind)
     {
-        var (a, b) = (PointSets.Read(Open($"matching/points/{name}.a.csv")), PointSets.Read(Open($"matching/points/{name}.b.csv")));
+        var (a, b) = (
+            PointSets.Read(Open($"matching/points/{name}.a.csv")), PointSets.Read(Open($"matching/points/{name}.b.csv")));
         var (graphA, graphB) = PointSets.ToGraphs(a.Coordinates, b.Coordinates, kind);
         return new(graphA, graphB, PairReader.Read(Open($"matching/points/{name}.truth.csv"), a.Names, b.Names, null));
     }
 
-    /// <summary>A QAPLIB instance, relabelled since many files list their best solution's order, and the value in its solution file.</summary>
+    /// <summary>
+    /// A QAPLIB instance, relabelled since many files list their best solution's order, and the value in its solution file.
+    /// </summary>
     public static (DenseMatrix A, DenseMatrix B, double BestKnown) Qap(string name)
     {
         var (a, b) = QapLib.Read(Open($"qaplib/{name}.dat"));
         var random = new RandomStream(a.Rows);
-        DenseMatrix Relabelled(DenseMatrix matrix, int[] order) => new(a.Rows, a.Rows, [.. order.SelectMany(row => order.Select(column => matrix[row, column]))]);
-        string value = File.ReadAllText(PathOf($"qaplib/{name}.sln")).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)[1];
+        DenseMatrix Relabelled(DenseMatrix matrix, int[] order) =>
+            new(a.Rows, a.Rows, [.. order.SelectMany(row => order.Select(column => matrix[row, column]))]);
+        string value = File.ReadAllText(PathOf($"qaplib/{name}.sln")).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)[
+            1
+        ];
         return (Relabelled(a, random.Permutation(a.Rows)), Relabelled(b, random.Permutation(a.Rows)), double.Parse(value, null));
     }
 }

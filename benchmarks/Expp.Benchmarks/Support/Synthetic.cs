@@ -5,7 +5,9 @@ namespace Expp.Benchmarks.Support;
 /// <summary>Seeded problems of any size.</summary>
 internal static class Synthetic
 {
-    /// <summary>Edges with heavy-tailed degrees and shuffled ids, and then 60% of the pairs among <paramref name="planted"/> nodes.</summary>
+    /// <summary>
+    /// Edges with heavy-tailed degrees and shuffled ids, and then 60% of the pairs among <paramref name="planted"/> nodes.
+    /// </summary>
     public static IEnumerable<(int From, int To, double Weight)> Edges(int nodes, int edges, int planted)
     {
         var random = new RandomStream(1);

@@ -5,7 +5,8 @@ namespace Expp.Cli.Commands;
 /// <summary>The commands, in the order that help lists them.</summary>
 internal static class CommandList
 {
-    public static RootCommand Create() => new("Optimisation over signs, selections, permutations, assignments, symbols and frames.")
+    public static RootCommand Create() =>
+        new("Optimisation over signs, selections, permutations, assignments, symbols and frames.")
     {
         new MatchCommand(),
         new QapCommand(),

@@ -13,14 +13,18 @@ internal sealed class MatchCommand : ProblemCommand
 {
     private readonly Argument<string> fileA = Flag.File("A", "A graph, or with --points a table of points.");
     private readonly Argument<string> fileB = Flag.File("B", "The one to match it to.");
-    private readonly Option<PointGraph?> points = Flag.Choice<PointGraph>("--points", "Rows are points. Compare all distances, a kernel of them, or Delaunay edges.");
+    private readonly Option<PointGraph?> points = Flag.Choice<PointGraph>(
+        "--points", "Rows are points. Compare all distances, a kernel of them, or Delaunay edges.");
     private readonly Option<string?> name = Flag.Text("--name", "COLUMN", "The column that names the points.");
     private readonly Option<bool> directed = Flag.Switch("--directed", "Keep edge direction.");
-    private readonly Option<bool> subgraph = Flag.Switch("--subgraph", "With unequal sizes, sum over the smaller graph's nodes only.");
-    private readonly Option<bool> outliers = Flag.Switch("--outliers", "Some nodes have no true partner: stay on the convex path, and skip the swaps.");
+    private readonly Option<bool> subgraph = Flag.Switch(
+        "--subgraph", "With unequal sizes, sum over the smaller graph's nodes only.");
+    private readonly Option<bool> outliers = Flag.Switch(
+        "--outliers", "Some nodes have no true partner: stay on the convex path, and skip the swaps.");
     private readonly Option<string?> fixedPairs = Flag.Text("--fixed", "PAIRS.csv", "Pairs that must be kept.");
     private readonly Option<string?> startPairs = Flag.Text("--start", "PAIRS.csv", "A matching to start from.");
-    private readonly Option<string?> similarity = Flag.Text("--similarity", "TABLE.csv", "Rows of a,b,score. The chosen pairs' scores are subtracted.");
+    private readonly Option<string?> similarity = Flag.Text(
+        "--similarity", "TABLE.csv", "Rows of a,b,score. The chosen pairs' scores are subtracted.");
     private readonly Option<string?> truth = Flag.Text("--truth", "PAIRS.csv", "The true pairs, to report accuracy.");
     private readonly GraphFlags graphFlags;
     private readonly TableFlags tableFlags;
@@ -64,7 +68,8 @@ internal sealed class MatchCommand : ProblemCommand
         {
             if (truth is not null)
                 json.WriteNumber("accuracy", result.Accuracy(truth));
-            json.WriteArray("pairs", result.Pairs, pair => json.WriteArray([a.Names[pair.A], b.Names[pair.B]], json.WriteStringValue));
+                    json.WriteArray("pairs", result.Pairs, pair =>
+                        json.WriteArray([a.Names[pair.A], b.Names[pair.B]], json.WriteStringValue));
             json.WriteStrings("unmatchedA", result.UnmatchedA.Select(node => a.Names[node]));
             json.WriteStrings("unmatchedB", result.UnmatchedB.Select(node => b.Names[node]));
         })],
@@ -100,7 +105,14 @@ internal sealed class MatchCommand : ProblemCommand
             throw new UsageException("--name, --columns, --exclude and --transpose are for tables, so they need --points.");
         Side Read(Argument<string> file)
         {
-            Graph graph = job.ReadGraph(job.Open(file), graphFlags.Options(job.Parsed) with { Directed = job.Get(directed), AllowNegativeWeights = true });
+            Graph graph = job.ReadGraph(
+                job.Open(file),
+                graphFlags.Options(job.Parsed) with
+                {
+                    Directed = job.Get(directed),
+                    AllowNegativeWeights = true,
+                }
+            );
             return new Side(graph.Names, graph.Adjacency, null);
         }
         return (Read(fileA), Read(fileB));

@@ -24,7 +24,14 @@ internal sealed class MaxCutCommand : ProblemCommand
 
     public override Report Run(Job job)
     {
-        Graph graph = job.ReadGraph(job.Open(file), graphFlags.Options(job.Parsed) with { DropSelfLoops = true, AllowNegativeWeights = true });
+        Graph graph = job.ReadGraph(
+            job.Open(file),
+            graphFlags.Options(job.Parsed) with
+            {
+                DropSelfLoops = true,
+                AllowNegativeWeights = true,
+            }
+        );
         SolveOptions options = job.Configure(new SolveOptions(), (MaxCutResult result) => Describe(result, graph));
         return Describe(MaxCut.Solve(graph.Adjacency, options, job.Cancellation), graph);
     }
@@ -44,7 +51,14 @@ internal sealed class MaxCutCommand : ProblemCommand
                 $"One side has {result.Side.Count} of the {sides.Length} nodes: {Wording.Some(names, result.Side.Count)}",
             ],
             Files = [OutputFile.Numbered("sides.csv", "node", "side", node => graph.Names[node], sides)],
-            Draw = () => new Figure([BinaryPlot.Blocks("Edges, with one side's nodes first", "Node", graph.Adjacency, sides, (from, to) => from != to, "cut", "not cut")], result.Trace),
+            Draw = () =>
+                new Figure(
+                    [
+                        BinaryPlot.Blocks(
+                            "Edges, with one side's nodes first", "Node", graph.Adjacency, sides,
+                            (from, to) => from != to,
+                            "cut", "not cut"),
+                    ], result.Trace),
         };
     }
 }

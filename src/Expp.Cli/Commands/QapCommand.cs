@@ -12,7 +12,11 @@ namespace Expp.Cli.Commands;
 internal sealed class QapCommand : ProblemCommand
 {
     private readonly Argument<string> file = Flag.File("FILE", "A QAPLIB file, or the matrix A.");
-    private readonly Argument<string?> secondFile = new("B") { Description = "The matrix B, if FILE holds only A.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> secondFile = new("B")
+    {
+        Description = "The matrix B, if FILE holds only A.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<bool> maximize = Flag.Switch("--maximize", "Maximise the sum instead.");
     private readonly TableFlags tableFlags;
 
@@ -27,7 +31,8 @@ internal sealed class QapCommand : ProblemCommand
     public override Report Run(Job job)
     {
         var (a, b) = Read(job);
-        QapOptions options = job.Configure(new QapOptions { Maximize = job.Get(maximize) }, (QapResult result) => Describe(result, a, b));
+        QapOptions options = job.Configure(new QapOptions { Maximize = job.Get(maximize) }, (QapResult result) =>
+            Describe(result, a, b));
         return Describe(QuadraticAssignment.Solve(a, b, options, job.Cancellation), a, b);
     }
 
@@ -47,7 +52,9 @@ internal sealed class QapCommand : ProblemCommand
     {
         InputSource source = job.Open(file);
         if (job.Get(secondFile) is { } path)
-            return (job.ReadTable(source, tableFlags.Options(job.Parsed)).Values, job.ReadTable(job.Open(path), tableFlags.Options(job.Parsed)).Values);
+            return (
+                job.ReadTable(source, tableFlags.Options(job.Parsed)).Values,
+                job.ReadTable(job.Open(path), tableFlags.Options(job.Parsed)).Values);
         TableReadOptions options = tableFlags.Options(job.Parsed);
         if (options.Transpose || options.Columns.Count + options.Exclude.Count > 0)
             throw new UsageException("--transpose, --columns and --exclude apply to two matrix files, not to a QAPLIB file.");

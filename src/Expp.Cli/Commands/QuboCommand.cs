@@ -12,8 +12,10 @@ namespace Expp.Cli.Commands;
 
 internal sealed class QuboCommand : ProblemCommand
 {
-    private readonly Argument<string> file = Flag.File("FILE", "The entries of Q: Biq Mac (.sparse), qbsolv (.qubo) or COO. Or Q as a square table.");
-    private readonly Option<QuboFormat?> format = Flag.Choice<QuboFormat>("--format", "biqmac counts an off-diagonal entry twice; qbsolv and coo count each as listed.");
+    private readonly Argument<string> file = Flag.File(
+        "FILE", "The entries of Q: Biq Mac (.sparse), qbsolv (.qubo) or COO. Or Q as a square table.");
+    private readonly Option<QuboFormat?> format = Flag.Choice<QuboFormat>(
+        "--format", "biqmac counts an off-diagonal entry twice; qbsolv and coo count each as listed.");
     private readonly FileFlags fileFlags;
 
     public QuboCommand() : base("qubo", "Minimise xᵀQx over vectors of zeros and ones.")
@@ -38,11 +40,18 @@ internal sealed class QuboCommand : ProblemCommand
     {
         Results = [new(result, json => json.WriteNumbers("assignment", result.Assignment))],
         Summary =
-        [
-            Wording.Headline("Value", result),
-            $"Assignment, with {Wording.Count(result.Assignment.Sum(), "one")}: {Wording.Some(result.Assignment.Select(bit => $"{bit}"), q.Rows, 60, "")}",
-        ],
+            [
+                Wording.Headline("Value", result),
+                $"Assignment, with {Wording.Count(result.Assignment.Sum(), "one")}: {Wording.Some(result.Assignment.Select(bit => $"{bit}"), q.Rows, 60, "")}",
+            ],
         Files = [OutputFile.Numbered("assignment.csv", "variable", "value", variable => $"x{variable}", result.Assignment)],
-        Draw = () => new Figure([BinaryPlot.Blocks("Entries of Q, with the ones first", "Variable", q, result.Assignment, (row, column) => row + column == 2, "counted", "not counted")], result.Trace),
+        Draw = () =>
+            new Figure(
+                [
+                    BinaryPlot.Blocks(
+                            "Entries of Q, with the ones first", "Variable", q, result.Assignment,
+                            (row, column) => row + column == 2,
+                            "counted", "not counted"),
+                ], result.Trace),
     };
 }

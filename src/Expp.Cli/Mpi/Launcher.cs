@@ -2,7 +2,9 @@ using Expp.Cli.Running;
 
 namespace Expp.Cli.Mpi;
 
-/// <summary>What the launcher says about this process. Under the wrong launcher, every rank would think itself alone and do the whole job.</summary>
+/// <summary>
+/// What the launcher says about this process. Under the wrong launcher, every rank would think itself alone and do the whole job.
+/// </summary>
 internal static class Launcher
 {
     /// <summary>Whether this is the process that should report, before MPI itself can say.</summary>
@@ -11,15 +13,21 @@ internal static class Launcher
     public static void RefuseOpenMpi()
     {
         if (Number("OMPI_COMM_WORLD_SIZE") is not null)
-            throw new UsageException("This job was started by Open MPI's launcher, but --mpi uses MPICH. Start it with MPICH's mpiexec (on Debian: mpiexec.mpich).");
+            throw new UsageException(
+                "This job was started by Open MPI's launcher, but --mpi uses MPICH. Start it with MPICH's mpiexec (on Debian: mpiexec.mpich)."
+            );
     }
 
     public static void CheckSize(int ranks)
     {
         if (ranks == 1 && Number("PMI_SIZE", "SLURM_STEP_NUM_TASKS") is > 1 and int launched)
-            throw new UsageException($"The launcher started {launched} processes, but MPICH sees each alone. Start the job with MPICH's mpiexec, or with srun --mpi=pmi2.");
+            throw new UsageException(
+                $"The launcher started {launched} processes, but MPICH sees each alone. Start the job with MPICH's mpiexec, or with srun --mpi=pmi2."
+            );
     }
 
     private static int? Number(params string[] variables) =>
-        variables.Select(name => int.TryParse(Environment.GetEnvironmentVariable(name), out int value) ? value : (int?)null).FirstOrDefault(value => value is not null);
+        variables
+            .Select(name => int.TryParse(Environment.GetEnvironmentVariable(name), out int value) ? value : (int?)null)
+            .FirstOrDefault(value => value is not null);
 }

@@ -61,7 +61,10 @@ internal sealed unsafe class MpiGroup : ISearchGroup, IDisposable
     private static void Wait(int request)
     {
         long began = Stopwatch.GetTimestamp();
-        for (Mpich.Test(ref request, out int done, Mpich.IgnoreStatus); done == 0; Mpich.Test(ref request, out done, Mpich.IgnoreStatus))
+        for (
+            Mpich.Test(ref request, out int done, Mpich.IgnoreStatus);
+            done == 0;
+            Mpich.Test(ref request, out done, Mpich.IgnoreStatus))
             Thread.Sleep(Stopwatch.GetElapsedTime(began) < SpinTime ? 0 : 1);
     }
 
@@ -75,7 +78,12 @@ internal sealed unsafe class MpiGroup : ISearchGroup, IDisposable
         }
         long total = headers.Sum(header => (long)header.Length);
         if (total > Array.MaxLength)
-            return ([], new Failure(ExitCode.BadInput, $"The ranks would exchange {total >> 20} MiB at once, but --mpi allows 2047. Use fewer ranks or --restarts."));
+            return (
+                [],
+                new Failure(
+                    ExitCode.BadInput,
+                    $"The ranks would exchange {total >> 20} MiB at once, but --mpi allows 2047. Use fewer ranks or --restarts.")
+            );
         int[] counts = [.. headers.Select(header => header.Length)], offsets = new int[Size];
         for (int rank = 1; rank < Size; rank++)
             offsets[rank] = offsets[rank - 1] + counts[rank - 1];
@@ -88,9 +96,17 @@ internal sealed unsafe class MpiGroup : ISearchGroup, IDisposable
             for (int done = 0; done == 0; Thread.Sleep(0))
                 Mpich.Test(ref request, out done, Mpich.IgnoreStatus);
         }
-        byte[][] messages = [.. counts.Select((count, rank) => count == total ? joined : joined[offsets[rank]..(offsets[rank] + count)])];
+        byte[][] messages =
+        [
+            .. counts.Select((count, rank) => count == total ? joined : joined[offsets[rank]..(offsets[rank] + count)]),
+        ];
         int failed = Array.FindIndex(headers, header => header.Code != ExitCode.Solved);
-        return (messages, failed < 0 ? null : new Failure(headers[failed].Code, (failed > 0 ? $"Rank {failed}: " : "") + Encoding.UTF8.GetString(messages[failed])));
+        return (
+            messages,
+            failed < 0
+                ? null
+                : new Failure(
+                    headers[failed].Code, (failed > 0 ? $"Rank {failed}: " : "") + Encoding.UTF8.GetString(messages[failed])));
     }
 
     private readonly record struct Header(int Code, int Length);

@@ -3,7 +3,9 @@ using Expp.Cli.Running;
 
 namespace Expp.Cli.Mpi;
 
-/// <summary>The few MPI calls that we make, in the binary interface that MPICH, Intel MPI, MVAPICH and Cray MPICH share.</summary>
+/// <summary>
+/// The few MPI calls that we make, in the binary interface that MPICH, Intel MPI, MVAPICH and Cray MPICH share.
+/// </summary>
 internal static unsafe partial class Mpich
 {
     public const int World = 0x44000000, Byte = 0x4c00010d, Int = 0x4c000405, ThreadSerialized = 2;
@@ -14,18 +16,23 @@ internal static unsafe partial class Mpich
     /// <summary>Finds the library. Nothing is loaded unless --mpi is given.</summary>
     public static void Load()
     {
-        string[] names = Environment.GetEnvironmentVariable(LibraryVariable) is { Length: > 0 } chosen ? [chosen] : [Library, "libmpi.so.12", "libmpi.12.dylib"];
+        string[] names = Environment.GetEnvironmentVariable(LibraryVariable) is { Length: > 0 } chosen
+            ? [chosen]
+            : [Library, "libmpi.so.12", "libmpi.12.dylib"];
         foreach (string name in names)
         {
             if (!NativeLibrary.TryLoad(name, out nint handle))
                 continue;
-            if (NativeLibrary.TryGetExport(handle, "ompi_mpi_comm_world", out _) || !NativeLibrary.TryGetExport(handle, "MPI_Iallgatherv", out _))
-                throw new UsageException($"{name} does not have MPICH's interface. Set {LibraryVariable} to a library that does, such as {Library}.");
+            if (NativeLibrary.TryGetExport(handle, "ompi_mpi_comm_world", out _)
+                || !NativeLibrary.TryGetExport(handle, "MPI_Iallgatherv", out _))
+                throw new UsageException(
+                    $"{name} does not have MPICH's interface. Set {LibraryVariable} to a library that does, such as {Library}.");
             NativeLibrary.SetDllImportResolver(typeof(Mpich).Assembly, (wanted, _, _) => wanted == Library ? handle : 0);
             return;
         }
-        throw new UsageException($"--mpi needs MPICH, but {names[0]} was not found. Install it (on Debian: apt-get install mpich), "
-            + $"load your cluster's MPICH or Intel MPI module, or set {LibraryVariable} to the library's path.");
+        throw new UsageException(
+            $"--mpi needs MPICH, but {names[0]} was not found. Install it (on Debian: apt-get install mpich), "
+                + $"load your cluster's MPICH or Intel MPI module, or set {LibraryVariable} to the library's path.");
     }
 
     // MPI's default error handler ends the whole job, so these never return a failure.
@@ -45,10 +52,14 @@ internal static unsafe partial class Mpich
     public static partial void Size(int communicator, out int size);
 
     [LibraryImport(Library, EntryPoint = "MPI_Iallgather")]
-    public static partial void GatherEqual(void* sent, int sentCount, int sentType, void* received, int receivedCount, int receivedType, int communicator, out int request);
+    public static partial void GatherEqual(
+        void* sent, int sentCount, int sentType, void* received, int receivedCount, int receivedType, int communicator,
+        out int request);
 
     [LibraryImport(Library, EntryPoint = "MPI_Iallgatherv")]
-    public static partial void Gather(void* sent, int sentCount, int sentType, void* received, int* counts, int* offsets, int receivedType, int communicator, out int request);
+    public static partial void Gather(
+        void* sent, int sentCount, int sentType, void* received, int* counts, int* offsets, int receivedType, int communicator,
+        out int request);
 
     [LibraryImport(Library, EntryPoint = "MPI_Test")]
     public static partial void Test(ref int request, out int done, nint status);

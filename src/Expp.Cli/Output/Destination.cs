@@ -2,7 +2,9 @@ using Expp.Cli.Running;
 
 namespace Expp.Cli.Output;
 
-/// <summary>The folder of --output and the file of --plot. Files are written aside and then renamed, so they appear whole.</summary>
+/// <summary>
+/// The folder of --output and the file of --plot. Files are written aside and then renamed, so they appear whole.
+/// </summary>
 internal sealed class Destination(string? folder, string? plot)
 {
     /// <summary>Finds out before the solve whether its answer can be kept.</summary>
@@ -47,7 +49,9 @@ internal sealed class Destination(string? folder, string? plot)
         }
     }
 
-    /// <summary>Nothing is replaced until every file has been written, so a full disk leaves an earlier result as it was.</summary>
+    /// <summary>
+    /// Nothing is replaced until every file has been written, so a full disk leaves an earlier result as it was.
+    /// </summary>
     private static void Replace(OutputFile[] files)
     {
         string[] temporaries = [.. files.Select(file => Temporary(file.Name))];

@@ -19,7 +19,9 @@ internal sealed record Report
 }
 
 /// <summary>One JSON object: the keys that differ between results, and a writer for the problem's own.</summary>
-internal sealed record ResultLine(double Objective, StopReason Stop, TimeSpan Elapsed, int Starts, IReadOnlyList<string> Warnings, Action<Utf8JsonWriter> Fields)
+internal sealed record ResultLine(
+    double Objective, StopReason Stop, TimeSpan Elapsed, int Starts, IReadOnlyList<string> Warnings,
+    Action<Utf8JsonWriter> Fields)
 {
     public ResultLine(SolveResult result, Action<Utf8JsonWriter> fields)
         : this(result.Objective, result.Stop, result.Elapsed, result.Starts, result.Warnings, fields)
@@ -39,7 +41,9 @@ internal sealed record OutputFile(string Name, Action<Stream> Write)
     });
 
     /// <summary>A table of names, each with a whole number.</summary>
-    public static OutputFile Numbered(string name, string nameHeader, string numberHeader, Func<int, string> nameOf, IReadOnlyList<int> numbers) => Csv(name, csv =>
+    public static OutputFile Numbered(
+        string name, string nameHeader, string numberHeader, Func<int, string> nameOf,
+        IReadOnlyList<int> numbers) => Csv(name, csv =>
     {
         csv.Row(nameHeader, numberHeader);
         for (int row = 0; row < numbers.Count; row++)

@@ -48,17 +48,21 @@ internal static class ResultJson
         json.WriteEndArray();
     }
 
-    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> items) => json.WriteArray(name, items, json.WriteStringValue);
+    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> items) =>
+        json.WriteArray(name, items, json.WriteStringValue);
 
     public static void WriteNumbers<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items) where T : INumber<T> =>
         json.WriteArray(name, items, item => json.WriteNumberValue(double.CreateChecked(item)));
 
     public static void WriteRows(this Utf8JsonWriter json, string name, DenseMatrix matrix) =>
-        json.WriteArray(name, Enumerable.Range(0, matrix.Rows), row => json.WriteArray(matrix.Row(row).ToArray(), json.WriteNumberValue));
+        json.WriteArray(name, Enumerable.Range(0, matrix.Rows), row =>
+            json.WriteArray(matrix.Row(row).ToArray(), json.WriteNumberValue));
 
     private static void Write(Stream stream, ResultLine result, ResultHeader header)
     {
-        using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        using var json = new Utf8JsonWriter(
+            stream,
+            new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         json.WriteStartObject();
         json.WriteString("problem", header.Problem);
         json.WriteString("method", header.Method);

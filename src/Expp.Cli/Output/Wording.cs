@@ -6,7 +6,8 @@ namespace Expp.Cli.Output;
 internal static class Wording
 {
     /// <summary>Whole numbers in full, and others to seven digits.</summary>
-    public static string Number(double value) => double.IsInteger(value) && Math.Abs(value) < 1e15 ? $"{value + 0.0:0}" : $"{value:g7}";
+    public static string Number(double value) =>
+        double.IsInteger(value) && Math.Abs(value) < 1e15 ? $"{value + 0.0:0}" : $"{value:g7}";
 
     public static string Percent(double fraction) => $"{100 * fraction:0.0}%";
 

@@ -23,8 +23,9 @@ internal static class DensestPlot
     private static PlotModel Subgraph(DensestResult result, Graph graph)
     {
         HashSet<int> members = [.. result.Nodes];
-        Dictionary<int, int[]> inner =
-            members.ToDictionary(node => node, node => graph.Adjacency.RowIndices(node).ToArray().Where(members.Contains).ToArray());
+        Dictionary<int, int[]> inner = members.ToDictionary(
+            node => node,
+            node => graph.Adjacency.RowIndices(node).ToArray().Where(members.Contains).ToArray());
         int[] order = [.. result.Nodes.OrderByDescending(node => inner[node].Length)];
         Dictionary<int, int> places = order.Index().ToDictionary(place => place.Item, place => place.Index);
         (int Row, int Column)[] edges = [.. order.SelectMany(node => inner[node].Select(other => (places[node], places[other])))];

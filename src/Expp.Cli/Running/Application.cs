@@ -80,9 +80,14 @@ internal static class Application
         using var text = new StringWriter();
         int code = parsed.Invoke(new InvocationConfiguration { Output = text, Error = text });
         if (parsed.Action is HelpAction)
-            text.WriteLine(parsed.CommandResult.Command is ProblemCommand command ? $"Example:\n  {command.Example}" : "Each command's --help has its flags and an example.");
+            text.WriteLine(
+                parsed.CommandResult.Command is ProblemCommand command
+                    ? $"Example:\n  {command.Example}"
+                    : "Each command's --help has its flags and an example.");
         // The parser names the tool after its assembly.
-        terminal.Output.Write(Encoding.UTF8.GetBytes(text.ToString().Replace($"  {RootCommand.ExecutableName} ", "  expp ", StringComparison.Ordinal)));
+        terminal.Output.Write(
+            Encoding.UTF8.GetBytes(
+                text.ToString().Replace($"  {RootCommand.ExecutableName} ", "  expp ", StringComparison.Ordinal)));
         return code;
     }
 }

@@ -21,11 +21,11 @@ internal sealed record Failure(int Code, string Message)
             new(ExitCode.BadInput, exception.Message),
         // The library refuses input with exactly this type. Its subclasses come from indexing, and are our faults.
         ArgumentException { Source: "Expp" or "Expp.Formats" or "Expp.Cli" }
-            when exception.GetType() == typeof(ArgumentException) =>
-            new(ExitCode.BadInput, exception.Message),
-        OutOfMemoryException => new(ExitCode.BadInput,
+                when exception.GetType() == typeof(ArgumentException) => new(ExitCode.BadInput, exception.Message),
+        OutOfMemoryException => new(
+            ExitCode.BadInput,
             $"The job needs more than the {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (double)(1 << 30):0.##} GiB of memory "
-            + "that is available. Try fewer --threads, or smaller input."),
+                + "that is available. Try fewer --threads, or smaller input."),
         _ => new(ExitCode.Fault, $"This is a fault in expp; please report it.\n{exception}"),
     };
 

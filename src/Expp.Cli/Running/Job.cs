@@ -25,7 +25,8 @@ internal sealed class Job(ParseResult parsed, ProblemCommand command, ISearchGro
     /// <summary>What was read, for the top of the summary.</summary>
     public List<string> Notes { get; } = [];
 
-    public ResultHeader Header => new(command.Problem, Flag.Word(Get(command.Common.Method)), Get(command.Common.Seed) ?? 0, readSeconds, warnings);
+    public ResultHeader Header =>
+        new(command.Problem, Flag.Word(Get(command.Common.Method)), Get(command.Common.Seed) ?? 0, readSeconds, warnings);
 
     public double SolveSeconds => clock.Elapsed.TotalSeconds - readSeconds;
 
@@ -57,7 +58,13 @@ internal sealed class Job(ParseResult parsed, ProblemCommand command, ISearchGro
 
     public Graph ReadGraph(InputSource source, GraphReadOptions options)
     {
-        Graph graph = GraphReader.Read(source, options with { Threads = Threads, Progress = ReadingProgress(source) }, cancellation);
+        Graph graph = GraphReader.Read(
+            source,
+            options with
+            {
+                Threads = Threads,
+                Progress = ReadingProgress(source),
+            }, cancellation);
         Note(graph.Notes, graph.Warnings);
         return graph;
     }

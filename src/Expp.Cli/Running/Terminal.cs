@@ -12,7 +12,9 @@ internal sealed record Terminal(Stream Output, Func<TextWriter> Errors, bool IsI
 
     /// <summary>Drops control codes, and the marks that reorder text.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.Where(letter => !char.IsControl(letter) && letter is not (>= '\u202A' and <= '\u202E' or >= '\u2066' and <= '\u2069')));
+        string.Concat(
+            text.Where(letter =>
+                !char.IsControl(letter) && letter is not (>= '\u202A' and <= '\u202E' or >= '\u2066' and <= '\u2069')));
 
     public void Print(IEnumerable<string> lines) =>
         Output.Write(Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => Printable(line) + "\n"))));

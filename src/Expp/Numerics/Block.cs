@@ -45,7 +45,9 @@ internal readonly struct Block<T>(T[] array, int offset, int rows, int columns, 
     public Block<T> SliceRows(int first, int count) => Slice(first, count, 0, columns);
 
     public Block<T> Slice(int firstRow, int rowCount, int firstColumn, int columnCount) =>
-        (firstRow | rowCount | firstColumn | columnCount) >= 0 && firstRow + rowCount <= rows && firstColumn + columnCount <= stride
+        (firstRow | rowCount | firstColumn | columnCount) >= 0
+        && firstRow + rowCount <= rows
+        && firstColumn + columnCount <= stride
             ? new(array, offset + firstRow * stride + firstColumn, rowCount, columnCount, stride)
             : throw new ArgumentOutOfRangeException(nameof(firstRow), "The slice lies outside the block.");
 

@@ -20,7 +20,9 @@ internal static class DenseProduct
     private const int ShortestPiece = 2048, MostPieces = 32;
 
     /// <summary>result = left × right.</summary>
-    public static void Multiply<T>(Block<T> left, Block<T> right, Block<T> result, Team team, Transposed transposed = Transposed.Neither)
+    public static void Multiply<T>(
+        Block<T> left, Block<T> right, Block<T> result, Team team,
+        Transposed transposed = Transposed.Neither)
         where T : unmanaged, INumber<T> => Multiply(left, right, result, team, transposed, T.One, accumulate: false);
 
     /// <summary>result = scale × left × right, added to what is there if <paramref name="accumulate"/>.</summary>
@@ -69,7 +71,8 @@ internal static class DenseProduct
         {
             ProductKernel<T> part = job.whole;
             int row = task / job.across * job.height, column = task % job.across * job.width;
-            (part.Left, part.Right, part.Result) = (part.Left.From(row, 0), part.Right.From(0, column), part.Result.From(row, column));
+            (part.Left, part.Right, part.Result) = (
+                part.Left.From(row, 0), part.Right.From(0, column), part.Result.From(row, column));
             (part.Rows, part.Columns) = (Math.Min(job.height, part.Rows - row), Math.Min(job.width, part.Columns - column));
             Simd.Run<T, ProductKernel<T>>(ref part);
         });

@@ -102,8 +102,11 @@ internal sealed class LinearAssignment<T>(int columns) where T : unmanaged, IFlo
                 int column = 0, length = scores.Length;
                 for (; column <= length - TVector.Count; column += TVector.Count)
                 {
-                    TVector known = TVector.Load(distance[column]), through = start + (TVector.Load(price[column]) - TVector.Load(score[column]));
-                    TVector.Store(TVector.Select(TVector.LessThan(through, known), origin, TVector.Load(predecessor[column])), ref predecessor[column]);
+                    TVector known = TVector.Load(distance[column]),
+                        through = start + (TVector.Load(price[column]) - TVector.Load(score[column]));
+                    TVector.Store(
+                        TVector.Select(TVector.LessThan(through, known), origin, TVector.Load(predecessor[column])),
+                        ref predecessor[column]);
                     known = TVector.Min(through, known);
                     TVector.Store(known, ref distance[column]);
                     lowest = TVector.Min(known, lowest);
@@ -129,7 +132,10 @@ internal sealed class LinearAssignment<T>(int columns) where T : unmanaged, IFlo
             for (int column = 0; column < scores.Length;)
             {
                 bool whole = column <= scores.Length - TVector.Count;
-                ulong equal = whole ? TVector.Bits(TVector.Equal(TVector.Load(distance[column]), TVector.Create(least))) : distance[column] == least ? 1UL : 0;
+                ulong equal =
+                    whole ? TVector.Bits(TVector.Equal(TVector.Load(distance[column]), TVector.Create(least)))
+                    : distance[column] == least ? 1UL
+                    : 0;
                 for (; equal != 0; equal &= equal - 1)
                 {
                     Nearest = column + BitOperations.TrailingZeroCount(equal);

@@ -27,8 +27,10 @@ internal sealed class MatrixProduct(Matrix matrix)
     public void MultiplyFromRight(Block<double> left, Block<double> result, Team team, bool transposed)
     {
         if (matrix is SparseMatrix sparse)
-            SparseProduct.MultiplyByTransposed(left, transposed ? SparseBlock<double>.From(sparse) : turned.Value, result, team, 1);
+            SparseProduct.MultiplyByTransposed(
+                left, transposed ? SparseBlock<double>.From(sparse) : turned.Value, result, team, 1);
         else
-            DenseProduct.Multiply(left, matrix.ToDense().AsBlock(), result, team, transposed ? Transposed.Right : Transposed.Neither);
+            DenseProduct.Multiply(
+                left, matrix.ToDense().AsBlock(), result, team, transposed ? Transposed.Right : Transposed.Neither);
     }
 }

@@ -13,7 +13,8 @@ internal static class MemoryLimit
     public static void Require(double bytes, string job)
     {
         if (bytes > Total)
-            throw new InsufficientMemoryException($"{job} needs {Describe(bytes)} of memory, but only {Describe(Total)} is available.");
+            throw new InsufficientMemoryException(
+                $"{job} needs {Describe(bytes)} of memory, but only {Describe(Total)} is available.");
     }
 
     /// <summary>How many workers of this size fit in half the heap; at least one.</summary>
@@ -29,7 +30,8 @@ internal static class MemoryLimit
             Require(length * sizeof(T), $"A {rows} by {columns} matrix");
         return length <= Array.MaxLength - 64
             ? (int)length
-            : throw new InsufficientMemoryException($"A {rows} by {columns} matrix has more than the 2.1 billion entries that fit in an array.");
+            : throw new InsufficientMemoryException(
+                $"A {rows} by {columns} matrix has more than the 2.1 billion entries that fit in an array.");
     }
 
     private static string Describe(double bytes) => string.Create(CultureInfo.InvariantCulture, $"{bytes / (1L << 30):0.##} GiB");

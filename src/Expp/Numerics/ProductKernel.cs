@@ -117,15 +117,18 @@ internal unsafe struct ProductKernel<T> : IKernel<T> where T : unmanaged, INumbe
             T* from = edge + down * padded, to = result.First + down * result.RowStride;
             int across = 0;
             for (; across <= width - TVector.Count; across += TVector.Count)
-                TVector.Store(add ? TVector.Load(to[across]) + TVector.Load(from[across]) : TVector.Load(from[across]), ref to[across]);
+                TVector.Store(
+                    add ? TVector.Load(to[across]) + TVector.Load(from[across]) : TVector.Load(from[across]), ref to[across]);
             for (; across < width; across++)
                 to[across] = add ? to[across] + from[across] : from[across];
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Tile<TVector, TWidth>(in Operand left, int height, in Operand right, int depth, in Operand result, T factor, bool add)
-        where TVector : struct, ISimd<TVector, T> where TWidth : struct, IWidth
+    private static void Tile<TVector, TWidth>(
+        in Operand left, int height, in Operand right, int depth, in Operand result, T factor, bool add)
+        where TVector : struct, ISimd<TVector, T>
+        where TWidth : struct, IWidth
     {
         // Rows past the edge repeat the last one, and are not written back.
         T* row0 = left.First, row1 = height > 1 ? row0 + left.RowStride : row0, row2 = height > 2 ? row1 + left.RowStride : row1;
@@ -177,8 +180,10 @@ internal unsafe struct ProductKernel<T> : IKernel<T> where T : unmanaged, INumbe
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Write<TVector, TWidth>(T* target, TVector scale, bool add, TVector sum0, TVector sum1, TVector sum2, TVector sum3)
-        where TVector : struct, ISimd<TVector, T> where TWidth : struct, IWidth
+    private static void Write<TVector, TWidth>(
+        T* target, TVector scale, bool add, TVector sum0, TVector sum1, TVector sum2, TVector sum3)
+        where TVector : struct, ISimd<TVector, T>
+        where TWidth : struct, IWidth
     {
         // Scaling and adding are not fused, so that whole and edge tiles round alike.
         Write(target, scale * sum0, add);

@@ -27,7 +27,9 @@ internal static class Require
             return largest;
         int index = TensorPrimitives.IndexOfMaxMagnitude(values);
         var (row, column) = matrix.PositionOf(index);
-        string rule = double.IsFinite(largest) ? "Rescale the data, so that its largest entry lies between 1e-140 and 1e140" : "Entries must be finite";
+        string rule = double.IsFinite(largest)
+            ? "Rescale the data, so that its largest entry lies between 1e-140 and 1e140"
+            : "Entries must be finite";
         throw new ArgumentException(string.Create(
             CultureInfo.InvariantCulture, $"Row {row}, column {column} of {name} (counted from 0) is {values[index]}. {rule}."));
     }
@@ -36,7 +38,9 @@ internal static class Require
     public static double Square(Matrix matrix, string name)
     {
         double largest = Finite(matrix, name);
-        That(matrix.Rows == matrix.Columns && matrix.Rows > 0, $"{name} must be square and not empty, but it is {matrix.Rows} by {matrix.Columns}.");
+        That(
+            matrix.Rows == matrix.Columns && matrix.Rows > 0,
+            $"{name} must be square and not empty, but it is {matrix.Rows} by {matrix.Columns}.");
         return largest;
     }
 
@@ -56,7 +60,9 @@ internal static class Require
                 ReadOnlySpan<double> values = graph.Data is null ? [] : graph.Data.AsSpan(graph.RowStarts[row], columns.Length);
                 for (int index = 0; index < columns.Length; index++)
                 {
-                    long column = columns[index], side = Math.Sign(column - row), position = ((column + row) << 32) + side * (column - row);
+                    long column = columns[index],
+                        side = Math.Sign(column - row),
+                        position = ((column + row) << 32) + side * (column - row);
                     ulong weight = values.IsEmpty ? 1 : RandomStream.Mix(BitConverter.DoubleToUInt64Bits(values[index] + 0.0));
                     sum += (RandomStream.Mix((ulong)position) | 1) * weight * (ulong)side;
                 }

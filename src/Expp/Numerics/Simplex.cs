@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace Expp.Numerics;
 
-/// <summary>Projection onto the unit simplex, without sorting: x = max(z − shift, 0), with the shift found by Newton's method.</summary>
+/// <summary>
+/// Projection onto the unit simplex, without sorting: x = max(z − shift, 0), with the shift found by Newton's method.
+/// </summary>
 internal static class Simplex
 {
     public static void Project<T>(Span<T> point) where T : unmanaged, IFloatingPointIeee754<T>
@@ -54,7 +56,8 @@ internal static class Simplex
                     }
                     if (support == previous || (pass > 1 && support > previous && previous > 0))
                         break;
-                    shift = support == 0 ? TensorPrimitives.Max(point) - T.One : shift + (sum - T.One) / T.CreateTruncating(support);
+                    shift =
+                        support == 0 ? TensorPrimitives.Max(point) - T.One : shift + (sum - T.One) / T.CreateTruncating(support);
                     previous = support;
                 }
             }

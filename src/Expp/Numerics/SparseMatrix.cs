@@ -163,12 +163,14 @@ public sealed class SparseMatrix : Matrix
     private void CheckRow(int row)
     {
         if (RowStarts[row + 1] < RowStarts[row] || RowStarts[row + 1] > Indices.Length)
-            throw new ArgumentException($"Row starts must rise, but row {row} runs from {RowStarts[row]} to {RowStarts[row + 1]}.");
+            throw new ArgumentException(
+                $"Row starts must rise, but row {row} runs from {RowStarts[row]} to {RowStarts[row + 1]}.");
         int previous = -1, columns = Columns;
         foreach (int column in RowIndices(row))
         {
             if (column <= previous || column >= columns)
-                throw new ArgumentException($"Row {row} lists column {column}; columns must rise strictly from 0 to {columns - 1}.");
+                throw new ArgumentException(
+                    $"Row {row} lists column {column}; columns must rise strictly from 0 to {columns - 1}.");
             previous = column;
         }
     }

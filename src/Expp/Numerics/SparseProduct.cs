@@ -10,8 +10,8 @@ internal static unsafe class SparseProduct
     private const int CacheBytes = 512 * 1024;
 
     /// <summary>result = left × right.</summary>
-    public static void Multiply<T>(SparseBlock<T> left, Block<T> right, Block<T> result, Team team) where T : unmanaged, INumber<T> =>
-        Multiply(left, right, result, team, T.One, accumulate: false);
+    public static void Multiply<T>(SparseBlock<T> left, Block<T> right, Block<T> result, Team team)
+        where T : unmanaged, INumber<T> => Multiply(left, right, result, team, T.One, accumulate: false);
 
     /// <summary>result = scale × left × right, added to what is there if <paramref name="accumulate"/>.</summary>
     public static void Multiply<T>(SparseBlock<T> left, Block<T> right, Block<T> result, Team team, T scale, bool accumulate)
@@ -22,11 +22,16 @@ internal static unsafe class SparseProduct
         if (result.Rows == 0 || result.Columns == 0)
             return;
         team = team.IfWorth((left.EntryCount + (double)left.Rows) * (1 + result.Columns / 8));
-        int tile = ProductKernel<T>.WidestTile, strip = Math.Max(1, CacheBytes / sizeof(T) / tile / Math.Max(right.Rows, 1)) * tile;
-        int strips = (result.Columns + strip - 1) / strip, bands = team.Threads == 1 ? 1 : (8 * team.Threads + strips - 1) / strips;
+        int tile = ProductKernel<T>.WidestTile,
+            strip = Math.Max(1, CacheBytes / sizeof(T) / tile / Math.Max(right.Rows, 1)) * tile;
+        int strips = (result.Columns + strip - 1) / strip,
+            bands = team.Threads == 1 ? 1 : (8 * team.Threads + strips - 1) / strips;
         fixed (T* source = &right.First, target = &result.First)
         {
-            var whole = new Kernel<T>(left, source, right.Stride, target, result.Stride, scale, accumulate) { EndColumn = result.Columns };
+            var whole = new Kernel<T>(left, source, right.Stride, target, result.Stride, scale, accumulate)
+            {
+                EndColumn = result.Columns,
+            };
             team.For(strips * bands, (whole, strip, bands), static (job, task) =>
             {
                 Kernel<T> part = job.whole;
@@ -54,7 +59,10 @@ internal static unsafe class SparseProduct
             fixed (T* source = &job.left.SliceRows(first, 1).First, target = &job.result.SliceRows(first, 1).First)
             {
                 Transposition.Copy(source, job.left.Stride, turned, band, end - first, depth);
-                var kernel = new Kernel<T>(job.rightTransposed, turned, band, product, band, job.scale, false) { EndColumn = band };
+                var kernel = new Kernel<T>(job.rightTransposed, turned, band, product, band, job.scale, false)
+                {
+                    EndColumn = band,
+                };
                 kernel.TakeBand(0, 1);
                 Simd.Run<T, Kernel<T>>(ref kernel);
                 Transposition.Copy(product, band, target, job.result.Stride, width, end - first);
@@ -62,8 +70,10 @@ internal static unsafe class SparseProduct
         });
     }
 
-    private struct Kernel<T>(SparseBlock<T> left, T* right, nint rightStride, T* result, nint resultStride, T scale, bool accumulate)
-        : IKernel<T> where T : unmanaged, INumber<T>
+    private struct Kernel<T>(
+        SparseBlock<T> left, T* right, nint rightStride, T* result, nint resultStride, T scale,
+        bool accumulate) : IKernel<T>
+        where T : unmanaged, INumber<T>
     {
         public int FirstColumn, EndColumn;
         private int firstRow, endRow;

@@ -27,17 +27,23 @@ internal sealed unsafe class Team(int threads) : IDisposable
 
     public int Threads => threads;
 
-    /// <summary>This team if a loop of about this many arithmetic operations repays sharing, and otherwise the caller alone.</summary>
+    /// <summary>
+    /// This team if a loop of about this many arithmetic operations repays sharing, and otherwise the caller alone.
+    /// </summary>
     public Team IfWorth(double operations) => operations >= 50_000 ? this : Single;
 
     public void For(int count, Action<int> body) => For(count, body, static (body, index) => body(index));
 
-    /// <summary>Runs <paramref name="body"/> on consecutive ranges (first, end) of at most <paramref name="chunk"/> indices.</summary>
+    /// <summary>
+    /// Runs <paramref name="body"/> on consecutive ranges (first, end) of at most <paramref name="chunk"/> indices.
+    /// </summary>
     public void ForRanges<TState>(int count, int chunk, TState state, Action<TState, int, int> body) =>
         For((int)((count + (chunk - 1L)) / chunk), (count, chunk, state, body), static (loop, index) =>
             loop.body(loop.state, index * loop.chunk, (int)Math.Min((index + 1L) * loop.chunk, loop.count)));
 
-    /// <summary>Runs <paramref name="body"/> for each index. A static lambda allocates nothing. A nested loop runs in place.</summary>
+    /// <summary>
+    /// Runs <paramref name="body"/> for each index. A static lambda allocates nothing. A nested loop runs in place.
+    /// </summary>
     public void For<TState>(int count, TState state, Action<TState, int> body)
     {
         if (threads == 1 || count <= 1 || Interlocked.Exchange(ref running, 1) == 1)

@@ -50,8 +50,10 @@ internal static unsafe class Transposition
     {
         Vector256<float> first = Pair(from, fromStride), second = Pair(from + fromStride, fromStride);
         Vector256<float> third = Pair(from + 2 * fromStride, fromStride), fourth = Pair(from + 3 * fromStride, fromStride);
-        Vector256<double> upperLeft = Avx.UnpackLow(first, second).AsDouble(), upperRight = Avx.UnpackHigh(first, second).AsDouble();
-        Vector256<double> lowerLeft = Avx.UnpackLow(third, fourth).AsDouble(), lowerRight = Avx.UnpackHigh(third, fourth).AsDouble();
+        Vector256<double> upperLeft = Avx.UnpackLow(first, second).AsDouble(),
+            upperRight = Avx.UnpackHigh(first, second).AsDouble();
+        Vector256<double> lowerLeft = Avx.UnpackLow(third, fourth).AsDouble(),
+            lowerRight = Avx.UnpackHigh(third, fourth).AsDouble();
         Avx.UnpackLow(upperLeft, lowerLeft).AsSingle().Store(to);
         Avx.UnpackHigh(upperLeft, lowerLeft).AsSingle().Store(to + toStride);
         Avx.UnpackLow(upperRight, lowerRight).AsSingle().Store(to + 2 * toStride);
@@ -59,5 +61,6 @@ internal static unsafe class Transposition
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Pair(float* row, nint stride) => Vector256.Create(Vector128.Load(row), Vector128.Load(row + 4 * stride));
+    private static Vector256<float> Pair(float* row, nint stride) =>
+        Vector256.Create(Vector128.Load(row), Vector128.Load(row + 4 * stride));
 }

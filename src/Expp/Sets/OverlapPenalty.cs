@@ -3,7 +3,9 @@ using System.Numerics.Tensors;
 
 namespace Expp.Sets;
 
-/// <summary>‖X1‖² − 2‖X‖², the part of EXPP-II's smooth penalty that varies: it pushes columns apart and entries to 0 or 1.</summary>
+/// <summary>
+/// ‖X1‖² − 2‖X‖², the part of EXPP-II's smooth penalty that varies: it pushes columns apart and entries to 0 or 1.
+/// </summary>
 internal static class OverlapPenalty
 {
     public static double Value(ReadOnlySpan<double> point, int rows)
@@ -15,11 +17,13 @@ internal static class OverlapPenalty
     }
 
     /// <summary>The convex one of the two terms is taken at the point, and the concave one at the anchor.</summary>
-    public static void AddGradient(double weight, int rows, ReadOnlySpan<double> point, ReadOnlySpan<double> anchor, Span<double> gradient)
+    public static void AddGradient(
+        double weight, int rows, ReadOnlySpan<double> point, ReadOnlySpan<double> anchor, Span<double> gradient)
     {
         double[] sums = RentRowSums(weight < 0 ? anchor : point, rows);
         for (int first = 0; first < gradient.Length; first += rows)
-            TensorPrimitives.MultiplyAdd(sums.AsSpan(0, rows), 2 * weight, gradient.Slice(first, rows), gradient.Slice(first, rows));
+            TensorPrimitives.MultiplyAdd(
+                sums.AsSpan(0, rows), 2 * weight, gradient.Slice(first, rows), gradient.Slice(first, rows));
         TensorPrimitives.MultiplyAdd(weight < 0 ? point : anchor, -4 * weight, gradient, gradient);
         ArrayPool<double>.Shared.Return(sums);
     }

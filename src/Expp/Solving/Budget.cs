@@ -9,11 +9,13 @@ internal readonly struct Budget
     private readonly CancellationToken cancellation;
 
     public Budget(TimeSpan? limit, CancellationToken cancellation)
-        : this(limit is { } span ? Stopwatch.GetTimestamp() + (long)Math.Min(span.TotalSeconds * Stopwatch.Frequency, 1e18) : 0, cancellation)
-    {
-    }
+        : this(
+            limit is { } span ? Stopwatch.GetTimestamp() + (long)Math.Min(span.TotalSeconds * Stopwatch.Frequency, 1e18) : 0,
+            cancellation)
+    { }
 
-    private Budget(long deadline, CancellationToken cancellation) => (this.deadline, this.cancellation) = (deadline, cancellation);
+    private Budget(long deadline, CancellationToken cancellation) =>
+        (this.deadline, this.cancellation) = (deadline, cancellation);
 
     public bool IsCancelled => cancellation.IsCancellationRequested;
 

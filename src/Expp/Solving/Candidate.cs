@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Expp.Solving;
 
-/// <summary>One start's feasible answer, flat so that it can travel between processes. The problem gives the arrays their meaning.</summary>
+/// <summary>
+/// One start's feasible answer, flat so that it can travel between processes. The problem gives the arrays their meaning.
+/// </summary>
 /// <param name="Cost">Lower is better.</param>
 /// <param name="Choices">The discrete part: labels, partners, members.</param>
 /// <param name="Values">The continuous part.</param>
@@ -21,7 +23,11 @@ internal sealed record Candidate(double Cost, int[] Choices, double[] Values)
     public StageReport[] Trace { get; init; } = [];
 
     public static Candidate Read(BinaryReader reader) =>
-        new(reader.ReadDouble(), Read<int>(reader), Read<double>(reader)) { Start = reader.ReadInt32(), Trace = Read<StageReport>(reader) };
+        new(reader.ReadDouble(), Read<int>(reader), Read<double>(reader))
+        {
+            Start = reader.ReadInt32(),
+            Trace = Read<StageReport>(reader),
+        };
 
     public bool Beats(Candidate other) => Cost < other.Cost && other.Cost - Cost > TieTolerance * Math.Abs(Cost);
 

@@ -1,6 +1,8 @@
 namespace Expp.Solving;
 
-/// <summary>The paper's Algorithm 1: minimise f + λh over the relaxed region for each λ in turn, each from the last answer.</summary>
+/// <summary>
+/// The paper's Algorithm 1: minimise f + λh over the relaxed region for each λ in turn, each from the last answer.
+/// </summary>
 internal static class Homotopy
 {
     /// <summary>Leaves the final relaxed point in <paramref name="step"/>, for the caller to round.</summary>
@@ -28,7 +30,9 @@ internal static class Homotopy
         }
     }
 
-    /// <summary>‖x⁺ − x‖ / ‖x‖ from the two squared norms. Leaving x = 0 counts as a large change, and staying there as none.</summary>
+    /// <summary>
+    /// ‖x⁺ − x‖ / ‖x‖ from the two squared norms. Leaving x = 0 counts as a large change, and staying there as none.
+    /// </summary>
     public static double RelativeChange(double squaredChange, double squaredNorm) =>
         squaredChange == 0 ? 0 : Math.Sqrt(squaredChange / squaredNorm);
 }

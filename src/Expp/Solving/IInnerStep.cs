@@ -12,6 +12,8 @@ internal interface IInnerStep
     /// <summary>Whether later stages have nothing left to do. Asked after each stage.</summary>
     bool HasArrived(Schedule schedule);
 
-    /// <summary>The objective at the rounded point in the user's units, and the distance to it. Must not affect the path.</summary>
+    /// <summary>
+    /// The objective at the rounded point in the user's units, and the distance to it. Must not affect the path.
+    /// </summary>
     (double Objective, double Distance) Measure();
 }

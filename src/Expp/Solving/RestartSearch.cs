@@ -29,14 +29,18 @@ internal sealed class RestartSearch : IDisposable
     {
         (this.problem, this.context, options) = (problem, context, context.Options);
         budget = context.Budget.Portion(timeShare);
-        planned = Math.Min(options.Restarts ?? (options.TimeLimit is null ? problem.DefaultStarts : int.MaxValue), problem.MostStarts);
+        planned = Math.Min(
+            options.Restarts ?? (options.TimeLimit is null ? problem.DefaultStarts : int.MaxValue), problem.MostStarts);
         progress = new SearchProgress(options.Progress, planned, budget);
         workers = new Func<Start, Candidate>?[context.Team.Threads];
         teams = new Team?[context.Team.Threads];
     }
 
-    /// <summary>Searches within this share of the time that is left. In a group, every process must make the same calls.</summary>
-    public static TResult Run<TResult>(SearchProblem problem, SolveContext context, double timeShare = 1) where TResult : SolveResult
+    /// <summary>
+    /// Searches within this share of the time that is left. In a group, every process must make the same calls.
+    /// </summary>
+    public static TResult Run<TResult>(SearchProblem problem, SolveContext context, double timeShare = 1)
+        where TResult : SolveResult
     {
         using var search = new RestartSearch(problem, context, timeShare);
         return (TResult)search.Run();
@@ -85,7 +89,9 @@ internal sealed class RestartSearch : IDisposable
         return Math.Max(size, options.TimeLimit is null ? Math.Min(planned / RoundsOfLongSearch, LargestGrownRound) : threads);
     }
 
-    /// <summary>Runs this process's share of a round. Start 0 always runs, so there is an answer even with no time at all.</summary>
+    /// <summary>
+    /// Runs this process's share of a round. Start 0 always runs, so there is an answer even with no time at all.
+    /// </summary>
     private Round RunShare(int firstStart, int size, Budget searchBudget)
     {
         int rank = options.Group?.Rank ?? 0, ranks = options.Group?.Size ?? 1, count = (size - rank + ranks - 1) / ranks;
@@ -114,7 +120,8 @@ internal sealed class RestartSearch : IDisposable
                 }
             }
         });
-        return new Round([.. candidates.OfType<Candidate>()], provenAt, searchBudget.IsSpent, budget.IsCancelled, context.Team.Threads);
+        return new Round(
+            [.. candidates.OfType<Candidate>()], provenAt, searchBudget.IsSpent, budget.IsCancelled, context.Team.Threads);
 
         void EndAfter(int index)
         {
@@ -163,12 +170,16 @@ internal sealed class RestartSearch : IDisposable
 
     private void Checkpoint()
     {
-        if (options.Checkpoint is null || ReferenceEquals(saved, elite[0]) || context.Elapsed.TotalSeconds < savedAt + CheckpointInterval)
+        if (options.Checkpoint is null
+            || ReferenceEquals(saved, elite[0])
+            || context.Elapsed.TotalSeconds < savedAt + CheckpointInterval)
             return;
         options.Checkpoint(Describe(saved = elite[0], StopReason.Cancelled));
         savedAt = context.Elapsed.TotalSeconds;
     }
 
     private SolveResult Describe(Candidate best, StopReason stop) =>
-        problem.Describe(best, new Outcome(stop, made, context.Elapsed, best.Trace.Length > 0 ? best.Trace : firstTrace, [.. context.Warnings]));
+        problem.Describe(
+            best,
+            new Outcome(stop, made, context.Elapsed, best.Trace.Length > 0 ? best.Trace : firstTrace, [.. context.Warnings]));
 }

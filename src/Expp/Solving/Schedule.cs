@@ -16,7 +16,8 @@ public sealed record Schedule
         foreach (Stage stage in listed)
         {
             if (!double.IsFinite(stage.PenaltyWeight) || stage.MaxIterations < 1 || !(stage.Tolerance >= 0))
-                throw new ArgumentException($"A stage needs a finite weight, at least one iteration and a tolerance of 0 or more: {stage}.");
+                throw new ArgumentException(
+                    $"A stage needs a finite weight, at least one iteration and a tolerance of 0 or more: {stage}.");
         }
         Stages = listed;
     }
@@ -30,11 +31,15 @@ public sealed record Schedule
     /// <summary>Stop once x is within this of the point that it rounds to: the paper's ε₃. Off by default.</summary>
     public double DistanceTolerance { get; init; }
 
-    /// <summary>Weights first, first × factor, first × factor², … as long as they do not pass <paramref name="last"/>: the paper's λ̄.</summary>
+    /// <summary>
+    /// Weights first, first × factor, first × factor², … as long as they do not pass <paramref name="last"/>: the paper's λ̄.
+    /// </summary>
     public static Schedule Geometric(double first, double factor, double last, int maxIterations, double tolerance) =>
         Between(first, last, index => first * Math.Pow(factor, index), maxIterations, tolerance);
 
-    /// <summary>Weights first, first + step, first + 2 × step, … as long as they do not pass <paramref name="last"/>: the paper's λ̄.</summary>
+    /// <summary>
+    /// Weights first, first + step, first + 2 × step, … as long as they do not pass <paramref name="last"/>: the paper's λ̄.
+    /// </summary>
     public static Schedule Linear(double first, double step, double last, int maxIterations, double tolerance) =>
         Between(first, last, index => first + index * step, maxIterations, tolerance);
 

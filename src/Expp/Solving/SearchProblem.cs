@@ -21,7 +21,9 @@ internal abstract class SearchProblem
     /// <summary>The share of a time limit that the starts get. The rest is for <see cref="Refine"/>.</summary>
     public virtual double SearchShare => 1;
 
-    /// <summary>The size of the round that begins at this start. Small rounds learn sooner; large ones keep more cores busy.</summary>
+    /// <summary>
+    /// The size of the round that begins at this start. Small rounds learn sooner; large ones keep more cores busy.
+    /// </summary>
     public virtual int RoundSize(int firstStart) => 8;
 
     /// <summary>

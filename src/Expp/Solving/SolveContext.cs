@@ -12,10 +12,15 @@ internal sealed class SolveContext : IDisposable
     public SolveContext(SolveOptions options, CancellationToken cancellation, bool hasDykstraMethod = false)
     {
         Require.That(Enum.IsDefined(options.Method), $"There is no method {options.Method}.");
-        Require.That(hasDykstraMethod || options.Method != Method.PaperDykstra, $"The Dykstra method is for orthogonal NMF only.");
+        Require.That(
+            hasDykstraMethod || options.Method != Method.PaperDykstra, $"The Dykstra method is for orthogonal NMF only.");
         Require.That(options.Restarts is null or >= 1, $"The number of restarts must be at least 1, not {options.Restarts}.");
-        Require.That(options.Threads is null or >= 1 and <= MostThreads, $"The number of threads must be from 1 to {MostThreads}, not {options.Threads}.");
-        Require.That(!(options.TimeLimit < TimeSpan.Zero), $"The time limit must not be negative, but it is {options.TimeLimit?.TotalSeconds} s.");
+        Require.That(
+            options.Threads is null or >= 1 and <= MostThreads,
+            $"The number of threads must be from 1 to {MostThreads}, not {options.Threads}.");
+        Require.That(
+            !(options.TimeLimit < TimeSpan.Zero),
+            $"The time limit must not be negative, but it is {options.TimeLimit?.TotalSeconds} s.");
         Options = options;
         Budget = new Budget(options.TimeLimit, cancellation);
         Team = new Team(options.Threads ?? Environment.ProcessorCount);

@@ -53,4 +53,5 @@ public abstract class SolveResult
 }
 
 /// <summary>How a search went, apart from its answer.</summary>
-internal sealed record Outcome(StopReason Stop, int Starts, TimeSpan Elapsed, IReadOnlyList<StageReport> Trace, IReadOnlyList<string> Warnings);
+internal sealed record Outcome(
+    StopReason Stop, int Starts, TimeSpan Elapsed, IReadOnlyList<StageReport> Trace, IReadOnlyList<string> Warnings);

@@ -6,6 +6,8 @@ namespace Expp.Solving;
 /// <param name="Tolerance">It also ends once ‖x⁺ − x‖ &lt; tolerance × ‖x‖: the paper's ε₁.</param>
 public readonly record struct Stage(double PenaltyWeight, int MaxIterations, double Tolerance)
 {
-    /// <summary>A second parameter that some paths move with the penalty, such as a temperature. The inner step gives its meaning.</summary>
+    /// <summary>
+    /// A second parameter that some paths move with the penalty, such as a temperature. The inner step gives its meaning.
+    /// </summary>
     internal double Shape { get; init; }
 }

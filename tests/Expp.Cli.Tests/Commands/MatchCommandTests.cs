@@ -13,13 +13,16 @@ public sealed class MatchCommandTests : IDisposable
     [InlineData("distance")]
     [InlineData("kernel")]
     public void TheSampleFishIsMatchedWhole(string kind) =>
-        Assert.Equal(1, (double)Tool.Solve([.. Fish, "--points", kind, "--truth", TestFiles.Sample("fish-truth.csv")])["accuracy"]!);
+        Assert.Equal(
+            1, (double)Tool.Solve([.. Fish, "--points", kind, "--truth", TestFiles.Sample("fish-truth.csv")])["accuracy"]!);
 
     [Fact]
     public void ItsOwnPairsReadBackAsFixedPairsAndAsTruth()
     {
         JsonObject first = Tool.Solve([.. Fish, "--points", "delaunay", "--output", folder.Root]);
-        JsonObject again = Tool.Solve([.. Fish, "--points", "delaunay", "--fixed", folder["pairs.csv"], "--truth", folder["pairs.csv"]]);
+        JsonObject again = Tool.Solve([
+            .. Fish, "--points", "delaunay", "--fixed", folder["pairs.csv"], "--truth", folder["pairs.csv"],
+        ]);
         Assert.Equal(((double)first["objective"]!, 1), ((double)again["objective"]!, (double)again["accuracy"]!));
     }
 

@@ -15,7 +15,9 @@ public sealed class QapAndBinaryCommandTests : IDisposable
         JsonObject whole = Tool.Solve("qap", folder.Write("q.dat", $"3\n{Flows}{Distances}"), "--output", folder.Root);
         Assert.Equal(11, (double)whole["objective"]!);
         Assert.Equal([1, 3, 2], whole["permutation"].Items<int>());
-        Assert.Equal(["3", "11", "1", "3", "2"], File.ReadAllText(folder["solution.sln"]).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        Assert.Equal(
+            ["3", "11", "1", "3", "2"],
+            File.ReadAllText(folder["solution.sln"]).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         string[] pair = ["qap", folder.Write("a.txt", Flows), folder.Write("b.txt", Distances)];
         Assert.Equal(whole.Untimed(), Tool.Solve(pair).Untimed());
         Assert.Equal(47, (double)Tool.Solve([.. pair, "--maximize"])["objective"]!);

@@ -30,12 +30,17 @@ public sealed class MpiTests : IDisposable
 
     [Fact]
     public void ATimeLimitEndsEveryRank() =>
-        Assert.Equal("timeLimit", (string)Assert.Single(ToolProcess.Run(Ranks(3, [.. Offices, "--time-limit", "0.3", "--json"])).Results())["stop"]!);
+        Assert.Equal(
+            "timeLimit",
+            (string)Assert.Single(ToolProcess.Run(Ranks(3, [.. Offices, "--time-limit", "0.3", "--json"])).Results())["stop"]!);
 
     [Fact]
     public void BadInputIsReportedOnce()
     {
-        string[][] jobs = [["qap", folder["absent.dat"]], ["qap", folder.Write("short.dat", "3\n1 2\n")], [.. Offices, "--restarts", "0"]];
+        string[][] jobs =
+        [
+            ["qap", folder["absent.dat"]], ["qap", folder.Write("short.dat", "3\n1 2\n")], [.. Offices, "--restarts", "0"],
+        ];
         foreach (string[] job in jobs)
         {
             ToolRun run = ToolProcess.Run(Ranks(3, job));
@@ -48,7 +53,9 @@ public sealed class MpiTests : IDisposable
     {
         string path = folder.Write("path.txt", string.Concat(Enumerable.Range(0, 2500).Select(node => $"{node} {node + 1}\n")));
         string[] job = [ToolProcess.Executable, "match", path, path, "--mpi"];
-        ToolRun run = ToolProcess.Run([.. Launcher(), "-n", "1", .. job, ":", "-n", "1", "-env", "DOTNET_GCHeapHardLimit", "0x8000000", .. job]);
+        ToolRun run = ToolProcess.Run([
+            .. Launcher(), "-n", "1", .. job, ":", "-n", "1", "-env", "DOTNET_GCHeapHardLimit", "0x8000000", .. job,
+        ]);
         Assert.Equal(2, run.Code);
         Assert.StartsWith("expp: Rank 1: ", run.Errors);
     }
@@ -57,13 +64,17 @@ public sealed class MpiTests : IDisposable
     public void ARankThatDiesEndsTheJobAndLeavesTheBestAnswerSoFar()
     {
         // Each rank's shell notes its own process id, and then becomes the tool.
-        using var job = new ToolProcess([.. Launcher(), "-n", "3", "sh", "-c", $"""echo $$ > '{folder.Root}'/rank$PMI_RANK; exec "$0" "$@" """,
-            ToolProcess.Executable, .. Offices, "--mpi", "--time-limit", "600", "--threads", "1", "--output", folder.Root]);
+        using var job = new ToolProcess([
+            .. Launcher(), "-n", "3", "sh", "-c", $"""echo $$ > '{folder.Root}'/rank$PMI_RANK; exec "$0" "$@" """,
+            ToolProcess.Executable, .. Offices, "--mpi", "--time-limit", "600", "--threads", "1", "--output", folder.Root,
+        ]);
         job.WaitFor(() => File.Exists(folder["result.json"]));
         using (var rank = Process.GetProcessById(int.Parse(File.ReadAllText(folder["rank2"]), null)))
             rank.Kill();
         Assert.NotEqual(0, job.Finish().Code);
-        Assert.Equal(Enumerable.Range(1, 12), JsonNode.Parse(File.ReadAllText(folder["result.json"]))!["permutation"].Items<int>().Order());
+        Assert.Equal(
+            Enumerable.Range(1, 12),
+            JsonNode.Parse(File.ReadAllText(folder["result.json"]))!["permutation"].Items<int>().Order());
     }
 
     [Theory]
@@ -85,5 +96,6 @@ public sealed class MpiTests : IDisposable
         return [found!, "-launcher", "fork", "-hosts", "127.0.0.1", "-iface", "lo"];
     }
 
-    private static string[] Ranks(int count, params string[] arguments) => [.. Launcher(), "-n", $"{count}", ToolProcess.Executable, .. arguments, "--mpi"];
+    private static string[] Ranks(int count, params string[] arguments) =>
+        [.. Launcher(), "-n", $"{count}", ToolProcess.Executable, .. arguments, "--mpi"];
 }

@@ -21,7 +21,8 @@ public sealed class ApplicationTests : IDisposable
     [InlineData("--method", "paper-dykstra", "one of auto|paper")]
     [InlineData("--plot", "picture.png", ".svg")]
     [InlineData("--timelimit", "3", "no flag --timelimit")]
-    public void BadFlagsAreRefusedByName(string flag, string value, string message) => Assert.Contains(message, Tool.Refusal([.. Offices, flag, value]));
+    public void BadFlagsAreRefusedByName(string flag, string value, string message) =>
+        Assert.Contains(message, Tool.Refusal([.. Offices, flag, value]));
 
     [Fact]
     public void MissingThingsAreNamed()
@@ -43,7 +44,8 @@ public sealed class ApplicationTests : IDisposable
 
     [Fact]
     public void AnUnwritableFolderIsFoundBeforeAnythingIsRead() =>
-        Assert.Contains("--output", Tool.Refusal("qap", folder["absent.dat"], "--output", Path.Combine(folder.Write("file", ""), "below")));
+        Assert.Contains(
+            "--output", Tool.Refusal("qap", folder["absent.dat"], "--output", Path.Combine(folder.Write("file", ""), "below")));
 
     [Fact]
     public void AFailedWriteLeavesTheEarlierResultAndNoDebris()
@@ -53,10 +55,15 @@ public sealed class ApplicationTests : IDisposable
         {
             Results = [new(0, StopReason.Finished, TimeSpan.Zero, 1, [], _ => { })],
             Summary = [],
-            Files = [new("first.csv", stream => stream.WriteByte(1)), new("second.csv", _ => throw new IOException("The disk is full."))],
+            Files =
+            [
+                new("first.csv", stream => stream.WriteByte(1)),
+                new("second.csv", _ => throw new IOException("The disk is full.")),
+            ],
             Draw = () => new Figure([], []),
         };
-        Assert.Throws<IOException>(() => new Destination(folder.Root, null).Write(report, new ResultHeader("test", "auto", 0, 0, [])));
+        Assert.Throws<IOException>(() =>
+            new Destination(folder.Root, null).Write(report, new ResultHeader("test", "auto", 0, 0, [])));
         Assert.Equal("earlier", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
     }
 
@@ -84,8 +91,11 @@ public sealed class ApplicationTests : IDisposable
     public void CtrlCKeepsTheBestAnswer()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs kill.");
-        // A shell starts background jobs with SIGINT ignored, which they pass on, so this sends SIGTERM: the tool treats both alike.
-        using var tool = new ToolProcess([ToolProcess.Executable, .. Offices, "--time-limit", "600", "--json", "--output", folder.Root]);
+        // A shell starts background jobs with SIGINT ignored, which they pass on, so this sends SIGTERM: the tool treats both
+        // alike.
+        using var tool = new ToolProcess([
+            ToolProcess.Executable, .. Offices, "--time-limit", "600", "--json", "--output", folder.Root,
+        ]);
         tool.WaitFor(() => tool.Process.TotalProcessorTime > TimeSpan.FromSeconds(2));
         Assert.Equal(0, ToolProcess.Run(["sh", "-c", $"kill -TERM {tool.Process.Id}"]).Code);
         JsonObject result = Assert.Single(tool.Finish().Results(expectedCode: 130));
@@ -97,7 +107,9 @@ public sealed class ApplicationTests : IDisposable
     public void AClosedPipeIsNoCrash()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs sh.");
-        ToolRun run = ToolProcess.Run(["sh", "-c", """{ "$0" "$@"; echo "exit $?" >&2; } | true""", ToolProcess.Executable, .. Offices]);
+        ToolRun run = ToolProcess.Run([
+            "sh", "-c", """{ "$0" "$@"; echo "exit $?" >&2; } | true""", ToolProcess.Executable, .. Offices,
+        ]);
         Assert.Equal("exit 0\n", run.Errors);
     }
 

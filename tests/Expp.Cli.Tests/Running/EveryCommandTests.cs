@@ -17,7 +17,9 @@ public sealed class EveryCommandTests : IDisposable
         JsonObject[] alone = Tool.SolveAll([.. job, "--threads", "1"]);
         JsonObject[] shared = Tool.SolveAll([.. job, "--threads", "3", "--output", folder.Root, "--plot", folder["plot.svg"]]);
         Assert.Equal(alone.Select(Tool.Untimed), shared.Select(Tool.Untimed));
-        Assert.Subset(alone[0].Select(key => key.Key).ToHashSet(), new HashSet<string> { "problem", "method", "seed", "objective", "stop", "seconds", "readSeconds", "warnings" });
+        Assert.Subset(
+            alone[0].Select(key => key.Key).ToHashSet(),
+            new HashSet<string> { "problem", "method", "seed", "objective", "stop", "seconds", "readSeconds", "warnings" });
         JsonNode saved = JsonNode.Parse(File.ReadAllText(folder["result.json"]))!;
         Assert.Equal(alone[0].Untimed(), (saved is JsonArray several ? several[0]! : saved).AsObject().Untimed());
         Assert.Equal("svg", XDocument.Load(folder["plot.svg"]).Root!.Name.LocalName);
@@ -40,7 +42,8 @@ public sealed class EveryCommandTests : IDisposable
         foreach (string[] flags in (string[][])[["--time-limit", "0"], ["--no-polish"], ["--method", "paper"]])
         {
             JsonObject result = Tool.SolveAll([.. SampleJobs.Arguments(name), .. flags, "--plot", folder["plot.svg"]])[0];
-            Assert.Contains((string)result["stop"]!, (string[])["provenOptimal", flags[0] == "--time-limit" ? "timeLimit" : "finished"]);
+            Assert.Contains(
+                (string)result["stop"]!, (string[])["provenOptimal", flags[0] == "--time-limit" ? "timeLimit" : "finished"]);
         }
     }
 }

@@ -24,7 +24,8 @@ public class GreedySeedingTests
 
     [Fact]
     public void IdenticalRowsStillGiveSeeds() =>
-        Assert.All(GreedySeeding.Choose(3, 3, SquaredDistances([1, 1, 1]), new RandomStream(0)), row => Assert.InRange(row, 0, 2));
+        Assert.All(GreedySeeding.Choose(3, 3, SquaredDistances([1, 1, 1]), new RandomStream(0)), row =>
+            Assert.InRange(row, 0, 2));
 
     private static SeedCosts SquaredDistances(float[] points) => (candidates, costs) =>
     {

@@ -12,7 +12,9 @@ public class LinearAssignmentTests
         for (int trial = 0; trial < 300; trial++)
         {
             int columns = random.Next(1, 7), rows = random.Next(1, columns + 1), levels = trial % 2 == 0 ? 3 : 1000;
-            var scores = new Block<double>([.. Enumerable.Range(0, rows * columns).Select(_ => random.Next(levels) - 1.0)], rows, columns);
+            var scores = new Block<double>(
+                [.. Enumerable.Range(0, rows * columns).Select(_ => random.Next(levels) - 1.0)],
+                rows, columns);
             var chosen = new int[rows];
             new LinearAssignment<double>(columns).Maximize(scores, chosen);
             double Total(int[] choice) => choice.Select((column, row) => scores[row, column]).Sum();

@@ -23,7 +23,9 @@ public class MatrixTests
     public void MalformedMatricesAreRefused()
     {
         Assert.Contains("6 entries, not 5", Assert.Throws<ArgumentException>(() => new DenseMatrix(2, 3, new double[5])).Message);
-        Assert.Contains("rise strictly", Assert.Throws<ArgumentException>(() => new SparseMatrix(1, 3, [0, 2], [2, 1], null)).Message);
+        Assert.Contains(
+            "rise strictly",
+            Assert.Throws<ArgumentException>(() => new SparseMatrix(1, 3, [0, 2], [2, 1], null)).Message);
         Assert.Contains("Row 1 has 1", Assert.Throws<ArgumentException>(() => DenseMatrix.FromRows([[1, 2], [3]])).Message);
     }
 
@@ -35,17 +37,35 @@ public class MatrixTests
     {
         Matrix matrix = new double[,] { { 0, 1, 0 }, { 0, 0, value } };
         Assert.Contains("Row 1, column 2", Assert.Throws<ArgumentException>(() => Require.Finite(matrix, "A")).Message);
-        Assert.Contains("Row 1, column 2", Assert.Throws<ArgumentException>(() => Require.Finite(matrix.ToSparse(), "A")).Message);
+        Assert.Contains(
+            "Row 1, column 2",
+            Assert.Throws<ArgumentException>(() => Require.Finite(matrix.ToSparse(), "A")).Message);
     }
 
     [Fact]
     public void SpectralNormMatchesTheClosedForm() =>
-        Assert.Equal(Math.Sqrt(15 + Math.Sqrt(221)), PowerIteration.SpectralNorm(new double[,] { { 1, 2 }, { 3, 4 } }, Team.Single), 1e-6);
+        Assert.Equal(
+            Math.Sqrt(15 + Math.Sqrt(221)),
+            PowerIteration.SpectralNorm(
+                new double[,]
+                {
+                    { 1, 2 }, { 3, 4 },
+                }, Team.Single),
+            1e-6);
 
     [Fact]
     public void OnlySymmetricMatricesAreUndirected()
     {
         Assert.Equal(3, Require.Undirected(new double[,] { { 5, -2 }, { -2, 0 } }, Team.Single).EntryCount);
-        Assert.Contains("(0, 1) is 2", Assert.Throws<ArgumentException>(() => Require.Undirected(new double[,] { { 0, 2 }, { 1, 0 } }, Team.Single)).Message);
+        Assert.Contains(
+            "(0, 1) is 2",
+            Assert
+                .Throws<ArgumentException>(() =>
+                    Require.Undirected(
+                        new double[,]
+                        {
+                            { 0, 2 }, { 1, 0 },
+                        }, Team.Single))
+                .Message);
     }
 }

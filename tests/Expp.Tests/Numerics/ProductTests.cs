@@ -73,7 +73,8 @@ public sealed class ProductTests : IDisposable
     {
         Assert.Throws<FormatException>(() => team.For(50, index => _ = index == 30 ? throw new FormatException() : 0));
         var visits = new int[1000];
-        team.ForRanges(visits.Length, 7, visits, static (counts, first, end) => Array.ForEach([.. Enumerable.Range(first, end - first)], index => counts[index]++));
+        team.ForRanges(visits.Length, 7, visits, static (counts, first, end) =>
+            Array.ForEach([.. Enumerable.Range(first, end - first)], index => counts[index]++));
         Assert.All(visits, count => Assert.Equal(1, count));
     }
 
@@ -98,8 +99,14 @@ public sealed class ProductTests : IDisposable
     }
 
     /// <summary>Small whole numbers multiply exactly, so results must be equal and not merely close.</summary>
-    private Block<T> Fill<T>(int rows, int columns, bool whole = true) where T : unmanaged, INumber<T> =>
-        new([.. Enumerable.Range(0, rows * columns).Select(_ => T.CreateChecked(whole ? random.Next(-3, 4) : random.NextDouble()))], rows, columns);
+    private Block<T> Fill<T>(int rows, int columns, bool whole = true)
+        where T : unmanaged, INumber<T> =>
+        new(
+            [
+                .. Enumerable
+                    .Range(0, rows * columns)
+                    .Select(_ => T.CreateChecked(whole ? random.Next(-3, 4) : random.NextDouble())),
+            ], rows, columns);
 
     private void CheckDense<T>(int rows, int depth, int columns) where T : unmanaged, INumber<T>
     {
@@ -108,8 +115,9 @@ public sealed class ProductTests : IDisposable
         {
             var (result, accumulate) = (Fill<T>(rows, columns), random.Next(2) == 0);
             T[] expected = Plain(left, right, scale, accumulate ? result : null);
-            DenseProduct.Multiply(transposed.HasFlag(Transposed.Left) ? Turn(left) : left, transposed.HasFlag(Transposed.Right) ? Turn(right) : right,
-                result, team, transposed, scale, accumulate);
+            DenseProduct.Multiply(
+                transposed.HasFlag(Transposed.Left) ? Turn(left) : left,
+                transposed.HasFlag(Transposed.Right) ? Turn(right) : right, result, team, transposed, scale, accumulate);
             Assert.True(expected.SequenceEqual(Entries(result)), $"{rows}×{depth}×{columns}, {transposed}");
         }
     }
@@ -117,11 +125,20 @@ public sealed class ProductTests : IDisposable
     private void CheckSparse<T>(int rows, int depth, int columns) where T : unmanaged, INumber<T>
     {
         bool unit = columns % 2 == 0;
-        double[] values = [.. Enumerable.Range(0, rows * depth).Select(_ => random.Next(5) > 0 ? 0.0 : unit ? 1 : random.Next(-3, 4))];
+        double[] values =
+        [
+            .. Enumerable
+                .Range(0, rows * depth)
+                .Select(_ =>
+                    random.Next(5) > 0 ? 0.0
+                    : unit ? 1
+                    : random.Next(-3, 4)),
+        ];
         var dense = new DenseMatrix(rows, depth, values);
         SparseBlock<T> sparse = SparseBlock<T>.From(dense.ToSparse());
         sparse = unit ? sparse with { Values = null } : sparse;
-        var (left, right, result, scale) = (Fill<T>(rows, depth), Fill<T>(depth, columns), Fill<T>(rows, columns), T.CreateChecked(3));
+        var (left, right, result, scale) = (
+            Fill<T>(rows, depth), Fill<T>(depth, columns), Fill<T>(rows, columns), T.CreateChecked(3));
         dense.AsBlock().CopyTo(left);
 
         T[] expected = Plain(left, right, scale, result);

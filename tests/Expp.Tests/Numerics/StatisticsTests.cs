@@ -9,7 +9,9 @@ public class StatisticsTests
     [InlineData(true)]
     public void MeansAndDeviationsHoldFarFromTheOrigin(bool sparse)
     {
-        Matrix data = DenseMatrix.FromRows([.. Enumerable.Range(0, 3000).Select(row => new[] { 0.1, 1e12 + row % 2 * 4, row % 2 * 6 })]);
+        Matrix data = DenseMatrix.FromRows([
+            .. Enumerable.Range(0, 3000).Select(row => new[] { 0.1, 1e12 + row % 2 * 4, row % 2 * 6 }),
+        ]);
         data = sparse ? data.ToSparse() : data;
         Assert.Equal([0.1, 1e12 + 2, 3], ColumnStatistics.Means(data, Team.Single));
         Assert.Equal([1, 2, 3], ColumnStatistics.Deviations(data, Team.Single));

@@ -25,7 +25,8 @@ public class HomotopyTests
     public void ACancelledRunTakesNoStep()
     {
         var step = new Halving(arrivesAt: 100);
-        Homotopy.Run(step, Schedule.Linear(0, 1, 5, 1, 0), new Start(0, 0, Team.Single, new Budget(null, new CancellationToken(true))));
+        Homotopy.Run(
+            step, Schedule.Linear(0, 1, 5, 1, 0), new Start(0, 0, Team.Single, new Budget(null, new CancellationToken(true))));
         Assert.Empty(step.Weights);
     }
 

@@ -22,14 +22,21 @@ public class RestartSearchTests
     {
         using var barrier = new Barrier(ranks);
         var mailbox = new byte[ranks][];
-        Walk[] results = await Task.WhenAll(Enumerable.Range(0, ranks).Select(rank => Task.Factory.StartNew(
-            () => Search(new SolveOptions { Threads = 2, Group = new LocalGroup(rank, mailbox, barrier) }, bound), TaskCreationOptions.LongRunning)));
+        Walk[] results = await Task.WhenAll(
+            Enumerable
+                .Range(0, ranks)
+                .Select(rank =>
+                    Task.Factory.StartNew(
+                        () => Search(new SolveOptions { Threads = 2, Group = new LocalGroup(rank, mailbox, barrier) }, bound),
+                        TaskCreationOptions.LongRunning)));
         Assert.All(results, result => AssertSame(Search(new SolveOptions(), bound), result));
     }
 
     [Fact]
     public void EachStartAndSeedDrawsItsOwnNumbers() =>
-        Assert.Equal(200, Enumerable.Range(0, 2).SelectMany(seed => Search(new SolveOptions { Seed = seed }).Costs).Distinct().Count());
+        Assert.Equal(
+            200,
+            Enumerable.Range(0, 2).SelectMany(seed => Search(new SolveOptions { Seed = seed }).Costs).Distinct().Count());
 
     [Fact]
     public void NoTimeAtAllStillGivesAnAnswer()
@@ -42,7 +49,15 @@ public class RestartSearchTests
     public void ATimeLimitGoesPastTheDefaultStartsUntilCancelled()
     {
         using var source = new CancellationTokenSource();
-        var options = new SolveOptions { TimeLimit = TimeSpan.FromDays(1), Progress = now => { if (now.Starts > 500) source.Cancel(); } };
+        var options = new SolveOptions
+        {
+            TimeLimit = TimeSpan.FromDays(1),
+            Progress = now =>
+            {
+                if (now.Starts > 500)
+                    source.Cancel();
+            },
+        };
         Walk result = Search(options, cancellation: source.Token);
         Assert.Equal(StopReason.Cancelled, result.Stop);
         Assert.True(result.Starts > 500);
@@ -61,7 +76,13 @@ public class RestartSearchTests
     [Fact]
     public void BadOptionsAreRefused()
     {
-        SolveOptions[] cases = [new() { Restarts = 0 }, new() { Threads = 0 }, new() { TimeLimit = TimeSpan.FromSeconds(-1) }, new() { Method = Method.PaperDykstra }];
+        SolveOptions[] cases =
+        [
+            new() { Restarts = 0 },
+            new() { Threads = 0 },
+            new() { TimeLimit = TimeSpan.FromSeconds(-1) },
+            new() { Method = Method.PaperDykstra },
+        ];
         Assert.All(cases, options => Assert.Throws<ArgumentException>(() => Search(options)));
     }
 
@@ -71,7 +92,10 @@ public class RestartSearchTests
         Assert.Equal(expected.Costs, actual.Costs);
     }
 
-    private static Walk Search(SolveOptions options, double bound = double.NegativeInfinity, CancellationToken cancellation = default)
+    private static Walk Search(
+        SolveOptions options,
+        double bound = double.NegativeInfinity,
+        CancellationToken cancellation = default)
     {
         using var context = new SolveContext(options, cancellation);
         return RestartSearch.Run<Walk>(new RandomWalk(bound), context);
@@ -85,7 +109,8 @@ public class RestartSearchTests
         public override int DefaultStarts => 100;
 
         public override Func<Start, Candidate> CreateWorker() =>
-            start => new Candidate((start.Elite.Count > 0 ? start.Elite[0].Cost : 0) + start.Random.NextGaussian(), [start.Index], [0.5]);
+            start => new Candidate(
+                (start.Elite.Count > 0 ? start.Elite[0].Cost : 0) + start.Random.NextGaussian(), [start.Index], [0.5]);
 
         public override bool IsOptimal(Candidate candidate) => candidate.Cost <= bound;
 

@@ -5,7 +5,9 @@ using Expp.Solving;
 
 namespace Expp.Problems.Binary;
 
-/// <summary>Metropolis sweeps over all replicas at once, cooling from below the glass temperature so that the homotopy's work is kept.</summary>
+/// <summary>
+/// Metropolis sweeps over all replicas at once, cooling from below the glass temperature so that the homotopy's work is kept.
+/// </summary>
 /// <param name="replicas">The spins to improve.</param>
 /// <param name="typicalField">The typical norm of a node's couplings, which is about the glass temperature.</param>
 /// <param name="smallCoupling">A coupling near the small end, which the last sweeps must be cold enough to feel.</param>
@@ -17,7 +19,9 @@ internal sealed unsafe class Annealer(Replicas replicas, double typicalField, do
     /// <summary>The share of the sweeps that cool linearly. The rest quench geometrically.</summary>
     private const double LinearShare = 0.92;
 
-    /// <summary>Each node reads its lanes' random numbers from a random place in this table, which stays in the first-level cache.</summary>
+    /// <summary>
+    /// Each node reads its lanes' random numbers from a random place in this table, which stays in the first-level cache.
+    /// </summary>
     private const int TableBits = 12;
 
     private readonly Block<float> exponentials = Block<float>.Allocate(1, (1 << TableBits) + Replicas.Count);
@@ -31,16 +35,22 @@ internal sealed unsafe class Annealer(Replicas replicas, double typicalField, do
         double done = 0;
         for (long count = 1; done < 1 && !start.ShouldStop; count++)
         {
-            done = Math.Min(Math.Max(count / sweeps, double.IsFinite(seconds) ? Stopwatch.GetElapsedTime(began).TotalSeconds / seconds : 0), 1);
+            done = Math.Min(
+                Math.Max(count / sweeps, double.IsFinite(seconds) ? Stopwatch.GetElapsedTime(began).TotalSeconds / seconds : 0),
+                1);
             replicas.Sweep(new Sweep(replicas, exponentials, (float)Temperature(done), start.Random.NextBits()), start.Team);
             if (count % 32 == 0)
                 start.ReportProgress(done);
         }
     }
 
-    private double Temperature(double done) => done < LinearShare
-        ? typicalField * double.Lerp(Hottest, Coolest, done / LinearShare)
-        : typicalField * Coolest * Math.Pow(Math.Min(0.1 * smallCoupling / (typicalField * Coolest), 0.3), (done - LinearShare) / (1 - LinearShare));
+    private double Temperature(double done) =>
+        done < LinearShare
+            ? typicalField * double.Lerp(Hottest, Coolest, done / LinearShare)
+            : typicalField
+                * Coolest
+                * Math.Pow(
+                    Math.Min(0.1 * smallCoupling / (typicalField * Coolest), 0.3), (done - LinearShare) / (1 - LinearShare));
 
     private readonly struct Sweep(Replicas replicas, Block<float> exponentials, float temperature, ulong seed) : ISweep
     {
@@ -62,8 +72,10 @@ internal sealed unsafe class Annealer(Replicas replicas, double typicalField, do
                     for (nint lane = 0; lane < Replicas.Count; lane += TVector.Count)
                     {
                         // A flip adds −2·s·field to the energy, and is made if that is below temperature × an exponential draw.
-                        TVector spin = TVector.Load(own[lane]), field = Replicas.Field<TVector>(spins + lane, indices, weights, starts[node], starts[node + 1]);
-                        TVector.Store(spin ^ (TVector.LessThan(scale * TVector.Load(draw[lane]), spin * field) & signBit), ref own[lane]);
+                        TVector spin = TVector.Load(own[lane]),
+                            field = Replicas.Field<TVector>(spins + lane, indices, weights, starts[node], starts[node + 1]);
+                        TVector.Store(
+                            spin ^ (TVector.LessThan(scale * TVector.Load(draw[lane]), spin * field) & signBit), ref own[lane]);
                     }
                 }
             }

@@ -4,7 +4,9 @@ using Expp.Solving;
 
 namespace Expp.Problems.Binary;
 
-/// <summary>The default method. A start runs the homotopy on its replicas, anneals them, and merges them with the best answers so far.</summary>
+/// <summary>
+/// The default method. A start runs the homotopy on its replicas, anneals them, and merges them with the best answers so far.
+/// </summary>
 internal sealed class AutoSearch : SpinSearch
 {
     /// <summary>A start's sweeps visit about this many nodes and couplings, within the limits that follow.</summary>
@@ -21,7 +23,9 @@ internal sealed class AutoSearch : SpinSearch
     /// <summary>Annealing fits itself to whatever time is left, and the homotopy cannot, so it gets at most this share.</summary>
     private const double HomotopyTimeShare = 0.3;
 
-    /// <summary>Under a time limit, each round anneals for this many times as long as all before it: slow cooling beats many tries.</summary>
+    /// <summary>
+    /// Under a time limit, each round anneals for this many times as long as all before it: slow cooling beats many tries.
+    /// </summary>
     private const double Growth = 2;
 
     private readonly SolveContext context;
@@ -36,12 +40,21 @@ internal sealed class AutoSearch : SpinSearch
         (this.context, colourSizes) = (context, reduction.ColourSizes);
         SparseMatrix graph = Graph.Couplings;
         couplings = SparseBlock<float>.From(graph);
-        double[] norms = [.. Enumerable.Range(0, graph.Rows).Select(node =>
-            Math.Sqrt(TensorPrimitives.SumOfSquares<float>(couplings.Values.AsSpan(graph.RowStarts[node]..graph.RowStarts[node + 1]))))];
+        double[] norms =
+        [
+            .. Enumerable
+                .Range(0, graph.Rows)
+                .Select(node =>
+                    Math.Sqrt(
+                        TensorPrimitives.SumOfSquares<float>(
+                            couplings.Values.AsSpan(graph.RowStarts[node]..graph.RowStarts[node + 1])))),
+        ];
         inverseNorms = [.. norms.Select(norm => norm > 0 ? (float)(1 / norm) : 0)];
         typicalField = norms.Where(norm => norm > 0).DefaultIfEmpty(1).Average();
         smallCoupling = couplings.Values!.Where(weight => weight != 0).Select(Math.Abs).DefaultIfEmpty(1).Min();
-        sweeps = Math.Clamp(Math.Min(VisitsPerStart / (graph.EntryCount + 4.0 * graph.Rows + 1), SweepsPerNode * graph.Rows), FewestSweeps, MostSweeps);
+        sweeps = Math.Clamp(
+            Math.Min(VisitsPerStart / (graph.EntryCount + 4.0 * graph.Rows + 1), SweepsPerNode * graph.Rows), FewestSweeps,
+            MostSweeps);
         var (lowest, highest) = ExtremeEigenvalues();
         spectralWidth = Math.Max(highest - lowest, 1);
         int steps = (int)Math.Ceiling(sweeps * (context.Polish ? HomotopyShare : 1) / Stages);
@@ -70,12 +83,15 @@ internal sealed class AutoSearch : SpinSearch
             double left = 0.97 * start.Budget.SecondsLeft, wanted = Growth * context.Elapsed.TotalSeconds;
             annealer.Run(timed ? double.PositiveInfinity : sweeps, timed && 2 * wanted < left ? wanted : left, start);
             int lanes = timed ? Replicas.Count : (int)(sweeps / SweepsPerMerge);
-            Candidate merged = Merge(replicas.Ranked().Take(lanes).Select(replicas.Copy).Concat(start.Elite.Select(best => best.Choices)), start);
+            Candidate merged = Merge(
+                replicas.Ranked().Take(lanes).Select(replicas.Copy).Concat(start.Elite.Select(best => best.Choices)),
+                start);
             return rounded.Beats(merged) ? rounded : merged;
         };
     }
 
-    public override Candidate Refine(Start start) => context.Polish ? Merge(start.Elite.Select(best => best.Choices), start) : start.Elite[0];
+    public override Candidate Refine(Start start) =>
+        context.Polish ? Merge(start.Elite.Select(best => best.Choices), start) : start.Elite[0];
 
     private Candidate Merge(IEnumerable<int[]> answers, Start start)
     {

@@ -8,7 +8,9 @@ namespace Expp.Problems.Binary;
 /// The inner step on the box, for all replicas at once: full momentum, lost at the walls, with each node pushed by its
 /// neighbours' signs. It starts at the weight that makes the problem convex, and the weight fades to zero.
 /// </summary>
-internal sealed unsafe class BallisticStep(Replicas replicas, float[] inverseNorms, double spectralWidth, Func<int[], double> objective) : IInnerStep
+internal sealed unsafe class BallisticStep(
+    Replicas replicas, float[] inverseNorms, double spectralWidth,
+    Func<int[], double> objective) : IInnerStep
 {
     /// <summary>The centre of the box is stationary, so runs begin this far from it.</summary>
     private const float Jitter = 0.02f;
@@ -45,26 +47,39 @@ internal sealed unsafe class BallisticStep(Replicas replicas, float[] inverseNor
     public (double Objective, double Distance) Measure()
     {
         int lane = replicas.Ranked()[0];
-        return (objective(replicas.Copy(lane)), Math.Sqrt(Enumerable.Range(0, points.Rows).Sum(node => Math.Pow(1 - Math.Abs(points[node, lane]), 2))));
+        return (
+            objective(replicas.Copy(lane)),
+            Math.Sqrt(Enumerable.Range(0, points.Rows).Sum(node => Math.Pow(1 - Math.Abs(points[node, lane]), 2))));
     }
 
-    private readonly struct Sweep(Replicas replicas, Block<float> points, Block<float> velocities, float[] inverseNorms, float size, float weight) : ISweep
+    private readonly struct Sweep(
+        Replicas replicas, Block<float> points, Block<float> velocities, float[] inverseNorms, float size,
+        float weight) : ISweep
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<TVector>(int firstNode, int endNode) where TVector : struct, ISimd<TVector, float>
         {
             SparseBlock<float> graph = replicas.Couplings;
             float* spins = replicas.Spins.RowPointer(0), point = points.RowPointer(0), velocity = velocities.RowPointer(0);
-            TVector one = TVector.Create(1), minusOne = TVector.Create(-1), signBit = TVector.Create(-0f), outward = TVector.Create(size * weight);
+            TVector one = TVector.Create(1),
+                minusOne = TVector.Create(-1),
+                signBit = TVector.Create(-0f),
+                outward = TVector.Create(size * weight);
             fixed (int* starts = graph.RowStarts, indices = graph.Indices)
             fixed (float* weights = graph.Values)
             {
                 for (nint node = firstNode; node < endNode; node++)
                 {
-                    for (nint lane = 0, at = node * Replicas.Count; lane < Replicas.Count; lane += TVector.Count, at += TVector.Count)
+                    for (
+                        nint lane = 0, at = node * Replicas.Count;
+                        lane < Replicas.Count;
+                        lane += TVector.Count, at += TVector.Count)
                     {
-                        TVector field = Replicas.Field<TVector>(spins + lane, indices, weights, starts[node], starts[node + 1]), here = TVector.Load(point[at]);
-                        TVector move = TVector.MultiplyAdd(field, TVector.Create(-size * inverseNorms[node]), TVector.MultiplyAdd(outward, here, TVector.Load(velocity[at])));
+                        TVector field = Replicas.Field<TVector>(spins + lane, indices, weights, starts[node], starts[node + 1]),
+                            here = TVector.Load(point[at]);
+                        TVector move = TVector.MultiplyAdd(
+                            field, TVector.Create(-size * inverseNorms[node]),
+                            TVector.MultiplyAdd(outward, here, TVector.Load(velocity[at])));
                         TVector there = TVector.Max(TVector.Min(here + move, one), minusOne);
                         TVector.Store(there, ref point[at]);
                         TVector.Store(move & TVector.LessThan(TVector.Abs(there), one), ref velocity[at]);

@@ -11,7 +11,8 @@ public static class MaxCut
     public static MaxCutResult Solve(Matrix graph, SolveOptions? options = null, CancellationToken cancellation = default)
     {
         using var context = new SolveContext(options ?? new SolveOptions(), cancellation);
-        return RestartSearch.Run<MaxCutResult>(SpinSearch.Create(new CutTask(Require.Undirected(graph, context.Team)), context), context);
+        return RestartSearch.Run<MaxCutResult>(
+            SpinSearch.Create(new CutTask(Require.Undirected(graph, context.Team)), context), context);
     }
 
     /// <summary>The cut is half the total weight less half the energy.</summary>
@@ -23,7 +24,9 @@ public static class MaxCut
             graph.Entries().Sum(edge => edge.Row < edge.Column && spins[edge.Row] != spins[edge.Column] ? edge.Value : 0);
 
         public SolveResult Describe(int[] spins, Outcome outcome) =>
-            new MaxCutResult(Objective(spins), outcome, [.. Enumerable.Range(0, spins.Length).Where(node => spins[node] == spins[0])]);
+            new MaxCutResult(
+                Objective(spins), outcome,
+                [.. Enumerable.Range(0, spins.Length).Where(node => spins[node] == spins[0])]);
     }
 }
 

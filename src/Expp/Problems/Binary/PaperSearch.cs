@@ -5,10 +5,13 @@ using Expp.Solving;
 
 namespace Expp.Problems.Binary;
 
-/// <summary>Algorithm 1 on the box, from a random point. The paper has no such experiment, so the schedule is its densest subgraph's.</summary>
+/// <summary>
+/// Algorithm 1 on the box, from a random point. The paper has no such experiment, so the schedule is its densest subgraph's.
+/// </summary>
 internal sealed class PaperSearch(ISpinTask task, Reduction reduction, SolveContext context) : SpinSearch(task, reduction)
 {
-    private readonly double norm = PowerIteration.SpectralNorm(reduction.Core.Couplings, context.Team, () => context.Budget.IsSpent);
+    private readonly double norm = PowerIteration.SpectralNorm(reduction.Core.Couplings, context.Team, () =>
+        context.Budget.IsSpent);
 
     public override int DefaultStarts => 1;
 
@@ -39,7 +42,8 @@ internal sealed class PaperSearch(ISpinTask task, Reduction reduction, SolveCont
         public double Evaluate(ReadOnlySpan<double> at, Span<double> gradient)
         {
             at.CopyTo(point);
-            SparseProduct.Multiply(SparseBlock<double>.From(couplings), new(point, point.Length, 1), new(image, image.Length, 1), Team);
+            SparseProduct.Multiply(
+                SparseBlock<double>.From(couplings), new(point, point.Length, 1), new(image, image.Length, 1), Team);
             TensorPrimitives.Multiply(image, 2, gradient);
             return TensorPrimitives.Dot(at, image);
         }

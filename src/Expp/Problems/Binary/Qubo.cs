@@ -6,7 +6,9 @@ namespace Expp.Problems.Binary;
 /// <summary>Minimises xᵀQx over vectors of zeros and ones.</summary>
 public static class Qubo
 {
-    /// <summary>Q need not be symmetric, and its diagonal holds the linear terms. A variable with no entries is set to 0.</summary>
+    /// <summary>
+    /// Q need not be symmetric, and its diagonal holds the linear terms. A variable with no entries is set to 0.
+    /// </summary>
     /// <exception cref="ArgumentException">The matrix is not square and finite.</exception>
     public static QuboResult Solve(Matrix q, SolveOptions? options = null, CancellationToken cancellation = default)
     {
@@ -30,8 +32,10 @@ public static class Qubo
                 fields[row] += value;
                 fields[column] += value;
             }
-            Couplings = SparseMatrix.FromEdges(q.Rows + 1, q.Entries().Concat(fields.Select((field, variable) => (variable, q.Rows, field)))
-                .Where(edge => edge.Item1 != edge.Item2 && edge.Item3 != 0));
+            Couplings = SparseMatrix.FromEdges(
+                q.Rows + 1, q.Entries()
+                    .Concat(fields.Select((field, variable) => (variable, q.Rows, field)))
+                    .Where(edge => edge.Item1 != edge.Item2 && edge.Item3 != 0));
         }
 
         public SparseMatrix Couplings { get; }
@@ -41,8 +45,13 @@ public static class Qubo
 
         public SolveResult Describe(int[] spins, Outcome outcome)
         {
-            int[] settled = [.. spins.Select((spin, node) => node < q.Rows && Couplings.RowIndices(node).IsEmpty ? -spins[^1] : spin)];
-            return new QuboResult(Objective(settled), outcome, [.. settled.SkipLast(1).Select(spin => spin == settled[^1] ? 1 : 0)]);
+            int[] settled =
+            [
+                .. spins.Select((spin, node) => node < q.Rows && Couplings.RowIndices(node).IsEmpty ? -spins[^1] : spin),
+            ];
+            return new QuboResult(
+                Objective(settled), outcome,
+                [.. settled.SkipLast(1).Select(spin => spin == settled[^1] ? 1 : 0)]);
         }
     }
 }
@@ -50,7 +59,8 @@ public static class Qubo
 /// <summary>A vector of zeros and ones, and its value.</summary>
 public sealed class QuboResult : SolveResult
 {
-    internal QuboResult(double objective, Outcome outcome, int[] assignment) : base(objective, outcome) => Assignment = assignment;
+    internal QuboResult(double objective, Outcome outcome, int[] assignment)
+        : base(objective, outcome) => Assignment = assignment;
 
     /// <summary>0 or 1 for each variable, in order.</summary>
     public IReadOnlyList<int> Assignment { get; }

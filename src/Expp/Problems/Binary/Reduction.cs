@@ -57,7 +57,8 @@ internal sealed class Reduction
         for (int index = removed.Count - 1; index >= 0; index--)
         {
             var (node, first, second, third) = removed[index];
-            double field = first.Weight * spins[first.Node] + second.Weight * spins[second.Node] + third.Weight * spins[third.Node];
+            double field =
+                first.Weight * spins[first.Node] + second.Weight * spins[second.Node] + third.Weight * spins[third.Node];
             spins[node] = field < -SpinGraph.Tie * (Math.Abs(first.Weight) + Math.Abs(second.Weight)) ? 1 : -1;
         }
         return spins;

@@ -3,7 +3,9 @@ using Expp.Numerics;
 
 namespace Expp.Problems.Binary;
 
-/// <summary>Independent copies of the spins, side by side in SIMD lanes, so that one pass over the edges serves them all.</summary>
+/// <summary>
+/// Independent copies of the spins, side by side in SIMD lanes, so that one pass over the edges serves them all.
+/// </summary>
 internal sealed unsafe class Replicas(SparseBlock<float> couplings, int[]? colourSizes)
 {
     /// <summary>One cache line for each node, at any register width.</summary>
@@ -19,16 +21,20 @@ internal sealed unsafe class Replicas(SparseBlock<float> couplings, int[]? colou
 
     /// <summary>Σ W[i,j] sⱼ over a node's entries, for one register of lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector Field<TVector>(float* lanes, int* indices, float* weights, nint entry, nint end) where TVector : struct, ISimd<TVector, float>
+    public static TVector Field<TVector>(float* lanes, int* indices, float* weights, nint entry, nint end)
+        where TVector : struct, ISimd<TVector, float>
     {
         // Separate sums hide the latency of the additions.
         TVector first = default, second = default, third = default, fourth = default;
         for (; entry + 4 <= end; entry += 4)
         {
             first = TVector.MultiplyAdd(TVector.Create(weights[entry]), TVector.Load(lanes[(nint)indices[entry] * Count]), first);
-            second = TVector.MultiplyAdd(TVector.Create(weights[entry + 1]), TVector.Load(lanes[(nint)indices[entry + 1] * Count]), second);
-            third = TVector.MultiplyAdd(TVector.Create(weights[entry + 2]), TVector.Load(lanes[(nint)indices[entry + 2] * Count]), third);
-            fourth = TVector.MultiplyAdd(TVector.Create(weights[entry + 3]), TVector.Load(lanes[(nint)indices[entry + 3] * Count]), fourth);
+            second = TVector.MultiplyAdd(
+                TVector.Create(weights[entry + 1]), TVector.Load(lanes[(nint)indices[entry + 1] * Count]), second);
+            third = TVector.MultiplyAdd(
+                TVector.Create(weights[entry + 2]), TVector.Load(lanes[(nint)indices[entry + 2] * Count]), third);
+            fourth = TVector.MultiplyAdd(
+                TVector.Create(weights[entry + 3]), TVector.Load(lanes[(nint)indices[entry + 3] * Count]), fourth);
         }
         for (; entry < end; entry++)
             first = TVector.MultiplyAdd(TVector.Create(weights[entry]), TVector.Load(lanes[(nint)indices[entry] * Count]), first);
@@ -84,7 +90,8 @@ internal sealed unsafe class Replicas(SparseBlock<float> couplings, int[]? colou
                 for (nint node = 0; node < graph.Rows; node++)
                 {
                     for (int lane = 0; lane < Count; lane += TVector.Count)
-                        TVector.Store(Field<TVector>(spins + lane, indices, weights, starts[node], starts[node + 1]), ref fields[lane]);
+                        TVector.Store(
+                            Field<TVector>(spins + lane, indices, weights, starts[node], starts[node + 1]), ref fields[lane]);
                     for (int lane = 0; lane < Count; lane++)
                         Totals[lane] += fields[lane] * spins[node * Count + lane];
                 }

@@ -6,7 +6,9 @@ namespace Expp.Problems.Binary;
 /// <summary>Couplings with no diagonal and no zeros, and the exact operations on one vector of spins.</summary>
 internal sealed class SpinGraph(SparseMatrix couplings)
 {
-    /// <summary>A sum this much smaller than its terms is a tie, so that rounding, and with it the data's scale, decides nothing.</summary>
+    /// <summary>
+    /// A sum this much smaller than its terms is a tie, so that rounding, and with it the data's scale, decides nothing.
+    /// </summary>
     public const double Tie = 1e-13;
 
     private const int MostDescentSweeps = 1000;
@@ -26,7 +28,10 @@ internal sealed class SpinGraph(SparseMatrix couplings)
         return sum / 2;
     }
 
-    /// <summary>Flips single spins while that helps, for one sweep at least. Double precision sees weights that the replicas' single precision loses.</summary>
+    /// <summary>
+    /// Flips single spins while that helps, for one sweep at least. Double precision sees weights that the replicas' single
+    /// precision loses.
+    /// </summary>
     public void Descend(int[] spins, Func<bool> hurry)
     {
         bool changed = true;

@@ -3,7 +3,9 @@ using Expp.Solving;
 
 namespace Expp.Problems.Binary;
 
-/// <summary>What both methods' searches share. A candidate holds the spins of the reduced graph, and its cost is their energy.</summary>
+/// <summary>
+/// What both methods' searches share. A candidate holds the spins of the reduced graph, and its cost is their energy.
+/// </summary>
 internal abstract class SpinSearch(ISpinTask task, Reduction reduction) : SearchProblem
 {
     /// <summary>Roughly what one worker holds for each node.</summary>
@@ -26,15 +28,19 @@ internal abstract class SpinSearch(ISpinTask task, Reduction reduction) : Search
             $"A problem of {couplings.Rows} variables and {couplings.EntryCount / 2} couplings");
         Budget budget = context.Budget.Portion(PreparationShare);
         // Processes that share a search must reduce alike, so only a lone one may cut that short.
-        var reduction = new Reduction(couplings, eliminate: context.Polish, () => context.Options.Group is null && budget.IsSpent);
-        return context.Options.Method == Method.Paper ? new PaperSearch(task, reduction, context) : new AutoSearch(task, reduction, context);
+        var reduction = new Reduction(couplings, eliminate: context.Polish, () =>
+            context.Options.Group is null && budget.IsSpent);
+        return context.Options.Method == Method.Paper
+            ? new PaperSearch(task, reduction, context)
+            : new AutoSearch(task, reduction, context);
     }
 
     public override bool IsOptimal(Candidate candidate) => candidate.Cost <= Graph.LowerBound * (1 - SpinGraph.Tie);
 
     public override double? ObjectiveOf(Candidate candidate) => Objective(candidate.Choices);
 
-    public override SolveResult Describe(Candidate best, Outcome outcome) => task.Describe(reduction.Expand(best.Choices), outcome);
+    public override SolveResult Describe(Candidate best, Outcome outcome) =>
+        task.Describe(reduction.Expand(best.Choices), outcome);
 
     protected double Objective(int[] spins) => task.Objective(reduction.Expand(spins));
 

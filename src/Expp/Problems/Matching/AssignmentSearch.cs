@@ -12,7 +12,8 @@ internal abstract class AssignmentSearch(AssignmentTask task) : SearchProblem
         : context.Options.Method == Method.Paper ? new PaperSearch(task, context)
         : new AutoSearch(task, context);
 
-    public override bool IsOptimal(Candidate candidate) => !new Candidate(task.LowerBound, []).Beats(candidate) && double.IsFinite(task.LowerBound);
+    public override bool IsOptimal(Candidate candidate) =>
+        !new Candidate(task.LowerBound, []).Beats(candidate) && double.IsFinite(task.LowerBound);
 
     public override double? ObjectiveOf(Candidate candidate) => task.ObjectiveOf(candidate.Cost);
 

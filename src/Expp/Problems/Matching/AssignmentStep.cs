@@ -17,7 +17,9 @@ internal sealed unsafe class AssignmentStep(RelaxedModel model, AssignmentTask t
     /// <summary>X counts as a vertex once ‖X‖² is this share of a vertex's, and no column sum is above the limit.</summary>
     private const float VertexShare = 0.99f, VertexColumnLimit = 1.3f;
 
-    /// <summary>Longer steps than this allows would outrun the projection's multipliers, which lag more on dense graphs.</summary>
+    /// <summary>
+    /// Longer steps than this allows would outrun the projection's multipliers, which lag more on dense graphs.
+    /// </summary>
     private readonly float leastLipschitz = model.IsSparse ? 0.5f : 2;
 
     private readonly RowChunks chunks = new(model.Items, model.Places);
@@ -94,19 +96,23 @@ internal sealed unsafe class AssignmentStep(RelaxedModel model, AssignmentTask t
         curvature = total;
         // Without momentum the previous iterate may be stale, even from another start.
         Iterate before = momentum > 0 ? previous : current;
-        chunks.Run(start.Team, new Descend(before, current, next.Point, momentum, lipschitz / total, 1 / total, 2 * Math.Max(weight, 0) / total));
+        chunks.Run(
+            start.Team,
+            new Descend(before, current, next.Point, momentum, lipschitz / total, 1 / total, 2 * Math.Max(weight, 0) / total));
         projection.Project(next.Point, start.Team);
         gradient.Evaluate(next.Point, projection, convexity, next.Gradient, start.Team);
         chunks.Run(start.Team, new Compare(before, current, next, momentum, moves));
         Move sum = default;
         foreach (Move part in moves)
-            sum = new(sum.Step + part.Step, sum.Bend + part.Bend, sum.Alignment + part.Alignment, sum.Change + part.Change, sum.Norm + part.Norm);
+            sum = new(
+                sum.Step + part.Step, sum.Bend + part.Bend, sum.Alignment + part.Alignment, sum.Change + part.Change,
+                sum.Norm + part.Norm);
         return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Extrapolate<TVector>(TVector now, float* before, TVector momentum) where TVector : struct, ISimd<TVector, float> =>
-        TVector.MultiplyAdd(momentum, now - TVector.Load(*before), now);
+    private static TVector Extrapolate<TVector>(TVector now, float* before, TVector momentum)
+        where TVector : struct, ISimd<TVector, float> => TVector.MultiplyAdd(momentum, now - TVector.Load(*before), now);
 
     /// <summary>With Z the extrapolated point: ‖X⁺ − Z‖², ⟨X⁺ − Z, G⁺ − G(Z)⟩, ⟨X⁺ − Z, X⁺ − X⟩, ‖X⁺ − X‖² and ‖X⁺‖².</summary>
     private readonly record struct Move(double Step, double Bend, double Alignment, double Change, double Norm);
@@ -118,18 +124,27 @@ internal sealed unsafe class AssignmentStep(RelaxedModel model, AssignmentTask t
         public Block<float> Gradient { get; } = Block<float>.Allocate(model.Items, model.Places);
     }
 
-    private readonly struct Descend(Iterate before, Iterate now, Block<float> target, float momentum, float keep, float size, float pull) : IRowKernel
+    private readonly struct Descend(
+        Iterate before, Iterate now, Block<float> target, float momentum, float keep, float size,
+        float pull) : IRowKernel
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<TVector>(int chunk, int firstRow, int endRow) where TVector : struct, ISimd<TVector, float>
         {
             float* oldPoint = before.Point.RowPointer(firstRow), oldGradient = before.Gradient.RowPointer(firstRow);
-            float* point = now.Point.RowPointer(firstRow), gradient = now.Gradient.RowPointer(firstRow), result = target.RowPointer(firstRow);
-            TVector push = TVector.Create(momentum), kept = TVector.Create(keep), step = TVector.Create(size), outward = TVector.Create(pull);
+            float* point = now.Point.RowPointer(firstRow),
+                gradient = now.Gradient.RowPointer(firstRow),
+                result = target.RowPointer(firstRow);
+            TVector push = TVector.Create(momentum),
+                kept = TVector.Create(keep),
+                step = TVector.Create(size),
+                outward = TVector.Create(pull);
             for (nint index = 0, length = (endRow - firstRow) * target.Stride; index < length; index += TVector.Count)
             {
-                TVector here = TVector.Load(point[index]), slope = Extrapolate(TVector.Load(gradient[index]), oldGradient + index, push);
-                TVector.Store(kept * Extrapolate(here, oldPoint + index, push) - step * slope + outward * here, ref result[index]);
+                TVector here = TVector.Load(point[index]),
+                    slope = Extrapolate(TVector.Load(gradient[index]), oldGradient + index, push);
+                TVector.Store(
+                    kept * Extrapolate(here, oldPoint + index, push) - step * slope + outward * here, ref result[index]);
             }
         }
     }
@@ -142,19 +157,26 @@ internal sealed unsafe class AssignmentStep(RelaxedModel model, AssignmentTask t
             float* oldPoint = before.Point.RowPointer(firstRow), oldGradient = before.Gradient.RowPointer(firstRow);
             float* point = now.Point.RowPointer(firstRow), gradient = now.Gradient.RowPointer(firstRow);
             float* newPoint = after.Point.RowPointer(firstRow), newGradient = after.Gradient.RowPointer(firstRow);
-            TVector push = TVector.Create(momentum), steps = default, bend = default, alignment = default, changes = default, norm = default;
+            TVector push = TVector.Create(momentum),
+                steps = default,
+                bend = default,
+                alignment = default,
+                changes = default,
+                norm = default;
             for (nint index = 0, length = (endRow - firstRow) * now.Point.Stride; index < length; index += TVector.Count)
             {
                 TVector here = TVector.Load(point[index]), there = TVector.Load(newPoint[index]);
                 TVector step = there - Extrapolate(here, oldPoint + index, push), change = there - here;
-                TVector turn = TVector.Load(newGradient[index]) - Extrapolate(TVector.Load(gradient[index]), oldGradient + index, push);
+                TVector turn =
+                    TVector.Load(newGradient[index]) - Extrapolate(TVector.Load(gradient[index]), oldGradient + index, push);
                 steps = TVector.MultiplyAdd(step, step, steps);
                 bend = TVector.MultiplyAdd(step, turn, bend);
                 alignment = TVector.MultiplyAdd(step, change, alignment);
                 changes = TVector.MultiplyAdd(change, change, changes);
                 norm = TVector.MultiplyAdd(there, there, norm);
             }
-            moves[chunk] = new(TVector.Sum(steps), TVector.Sum(bend), TVector.Sum(alignment), TVector.Sum(changes), TVector.Sum(norm));
+            moves[chunk] = new(
+                TVector.Sum(steps), TVector.Sum(bend), TVector.Sum(alignment), TVector.Sum(changes), TVector.Sum(norm));
         }
     }
 }

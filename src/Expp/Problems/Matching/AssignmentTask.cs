@@ -13,7 +13,9 @@ internal abstract class AssignmentTask(int items, int places)
 
     public int Places => places;
 
-    /// <summary>Whether A and B are meant to resemble each other, which makes the convex relaxation a good place to begin.</summary>
+    /// <summary>
+    /// Whether A and B are meant to resemble each other, which makes the convex relaxation a good place to begin.
+    /// </summary>
     public virtual bool IsMatching => false;
 
     public virtual bool HasOutliers => false;
@@ -48,7 +50,8 @@ internal abstract class AssignmentTask(int items, int places)
         }
         var assignment = new int[places];
         for (int item = 0, free = -1; item < places; item++)
-            assignment[item] = item < partial.Length && partial[item] >= 0 ? partial[item] : free = Array.IndexOf(taken, false, free + 1);
+            assignment[item] =
+                item < partial.Length && partial[item] >= 0 ? partial[item] : free = Array.IndexOf(taken, false, free + 1);
         return assignment;
     }
 }

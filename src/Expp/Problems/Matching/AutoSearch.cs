@@ -13,17 +13,23 @@ internal sealed class AutoSearch : AssignmentSearch
     /// <summary>Above this many entries in X, one start keeps every core busy, and few starts are made.</summary>
     private const int LargeEntries = 300 * 300;
 
-    /// <summary>The default starts hold about this many entries in all, so that a default run takes a fraction of a second.</summary>
+    /// <summary>
+    /// The default starts hold about this many entries in all, so that a default run takes a fraction of a second.
+    /// </summary>
     private const double QapEntries = 1e6, SparseMatchingEntries = 1.3e6, DenseMatchingEntries = 4e5;
     private const int MostQapStarts = 320, MostMatchingStarts = 64;
 
-    /// <summary>Tabu search ends after this many swaps without a record: for each item, or on a large problem in entries visited.</summary>
+    /// <summary>
+    /// Tabu search ends after this many swaps without a record: for each item, or on a large problem in entries visited.
+    /// </summary>
     private const double QapPatience = 10, MatchingPatience = 3, LargePatience = 2e7;
 
     /// <summary>The shares of restarts that begin afresh, and between two good answers. The rest partly forget one.</summary>
     private const double FreshShare = 0.3, CrossedShare = 0.2;
 
-    /// <summary>The share of small restarts that skip the homotopy, which on structured problems leads most starts to one basin.</summary>
+    /// <summary>
+    /// The share of small restarts that skip the homotopy, which on structured problems leads most starts to one basin.
+    /// </summary>
     private const double PlainShare = 0.2;
 
     /// <summary>Single precision cannot see small terms beside ones this much larger.</summary>
@@ -41,7 +47,8 @@ internal sealed class AutoSearch : AssignmentSearch
     {
         entries = (double)task.Items * task.Places;
         workerBytes = 40 * entries + 4.0 * task.Places * task.Places;
-        MemoryLimit.Require(workerBytes + 8.0 * task.Places * task.Places, $"Matching {task.Items} items to {task.Places} places");
+        MemoryLimit.Require(
+            workerBytes + 8.0 * task.Places * task.Places, $"Matching {task.Items} items to {task.Places} places");
         var model = new AssignmentModel(task);
         relaxed = new RelaxedModel(model, task.IsMatching, context.Team);
         Schedule convex = model.IsSparse ? AssignmentSchedules.Convex : AssignmentSchedules.ShortConvex;
@@ -93,7 +100,8 @@ internal sealed class AutoSearch : AssignmentSearch
         };
     }
 
-    private int Patience => (int)(IsLarge ? LargePatience / entries : (Task.IsMatching ? MatchingPatience : QapPatience) * Task.Items);
+    private int Patience =>
+        (int)(IsLarge ? LargePatience / entries : (Task.IsMatching ? MatchingPatience : QapPatience) * Task.Items);
 
     private static Func<ISwapSearch> SwapSearches<T>(AssignmentModel model) where T : unmanaged, IFloatingPointIeee754<T>
     {

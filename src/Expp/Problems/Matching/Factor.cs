@@ -2,7 +2,9 @@ using Expp.Numerics;
 
 namespace Expp.Problems.Matching;
 
-/// <summary>A factor of the gradient's products, in whichever of its forms are at hand. Each product takes the cheapest.</summary>
+/// <summary>
+/// A factor of the gradient's products, in whichever of its forms are at hand. Each product takes the cheapest.
+/// </summary>
 /// <param name="Dense">Every entry; unset for a sparse graph.</param>
 /// <param name="Rows">The sparse rows, if they are worth using.</param>
 /// <param name="Columns">The sparse rows of the transpose, likewise.</param>
@@ -11,7 +13,9 @@ internal readonly record struct Factor(Block<float> Dense, SparseBlock<float>? R
     public bool IsSymmetric()
     {
         if (Rows is { } rows && Columns is { } columns)
-            return rows.Indices.AsSpan().SequenceEqual(columns.Indices) && rows.RowStarts.AsSpan().SequenceEqual(columns.RowStarts) && rows.Values.AsSpan().SequenceEqual(columns.Values);
+            return rows.Indices.AsSpan().SequenceEqual(columns.Indices)
+                && rows.RowStarts.AsSpan().SequenceEqual(columns.RowStarts)
+                && rows.Values.AsSpan().SequenceEqual(columns.Values);
         for (int row = 0; row < Dense.Rows; row++)
             for (int column = 0; column < row; column++)
             {

@@ -7,9 +7,14 @@ namespace Expp.Problems.Matching;
 public static class GraphMatching
 {
     /// <summary>Matches two adjacency matrices. They may be directed, weighted, negative, and of unequal size.</summary>
-    /// <exception cref="ArgumentException">A matrix is not square or not finite, or a pair is repeated or out of range.</exception>
-    /// <exception cref="InsufficientMemoryException">The graphs are too large: memory grows with the square of the node count.</exception>
-    public static MatchingResult Solve(Matrix a, Matrix b, MatchingOptions? options = null, CancellationToken cancellation = default)
+    /// <exception cref="ArgumentException">
+    /// A matrix is not square or not finite, or a pair is repeated or out of range.
+    /// </exception>
+    /// <exception cref="InsufficientMemoryException">
+    /// The graphs are too large: memory grows with the square of the node count.
+    /// </exception>
+    public static MatchingResult Solve(
+        Matrix a, Matrix b, MatchingOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new MatchingOptions();
         using var context = new SolveContext(options, cancellation);
@@ -32,8 +37,11 @@ public static class GraphMatching
         HashSet<int> seenA = [], seenB = [];
         foreach (var (nodeA, nodeB) in pairs)
         {
-            Require.That((uint)nodeA < sizeA && (uint)nodeB < sizeB, $"The {kind} pair ({nodeA}, {nodeB}) lies outside graphs of {sizeA} and {sizeB} nodes.");
-            Require.That(seenA.Add(nodeA) && seenB.Add(nodeB), $"The {kind} pair ({nodeA}, {nodeB}) repeats a node of an earlier pair.");
+            Require.That(
+                (uint)nodeA < sizeA && (uint)nodeB < sizeB,
+                $"The {kind} pair ({nodeA}, {nodeB}) lies outside graphs of {sizeA} and {sizeB} nodes.");
+            Require.That(
+                seenA.Add(nodeA) && seenB.Add(nodeB), $"The {kind} pair ({nodeA}, {nodeB}) repeats a node of an earlier pair.");
         }
     }
 }

@@ -6,7 +6,8 @@ namespace Expp.Problems.Matching;
 
 /// <summary>
 /// Projects onto the matrices whose rows lie on the simplex and whose column sums are (at most) 1, as
-/// X = max(V − tᵢ − yⱼ, 0). Rows are solved exactly and columns roughly: the multipliers stay warm, and catch up over the iterations.
+/// X = max(V − tᵢ − yⱼ, 0). Rows are solved exactly and columns roughly: the multipliers stay warm, and catch up over the
+/// iterations.
 /// </summary>
 internal sealed unsafe class HullProjection(int items, int places)
 {
@@ -83,7 +84,9 @@ internal sealed unsafe class HullProjection(int items, int places)
     private bool MoveColumns(bool onlyOverfull)
     {
         Span<float> sum = sums.Row(0), count = counts.Row(0), shift = columnShifts.Row(0);
-        float floor = items == places ? float.NegativeInfinity : 0, leastMove = onlyOverfull ? 0 : float.NegativeInfinity, fullest = 0;
+        float floor = items == places ? float.NegativeInfinity : 0,
+            leastMove = onlyOverfull ? 0 : float.NegativeInfinity,
+            fullest = 0;
         for (int place = 0; place < sum.Length; place++)
         {
             float move = (sum[place] - 1) / float.MaxNative(count[place], 1);
@@ -99,7 +102,9 @@ internal sealed unsafe class HullProjection(int items, int places)
         public void Run<TVector>(int chunk, int firstRow, int endRow) where TVector : struct, ISimd<TVector, float>
         {
             int width = point.Stride;
-            float* sum = owner.sums.RowPointer(chunk), count = owner.counts.RowPointer(chunk), shift = owner.columnShifts.RowPointer(0);
+            float* sum = owner.sums.RowPointer(chunk),
+                count = owner.counts.RowPointer(chunk),
+                shift = owner.columnShifts.RowPointer(0);
             float* shifted = Scratch<HullProjection>.Get<float>(width);
             owner.sums.PaddedRow(chunk).Clear();
             owner.counts.PaddedRow(chunk).Clear();
@@ -132,7 +137,9 @@ internal sealed unsafe class HullProjection(int items, int places)
                 float* values = point.RowPointer(row);
                 TVector level = TVector.Create(owner.rowShifts[row]);
                 for (nint place = 0, width = point.Stride; place < width; place += TVector.Count)
-                    TVector.Store(TVector.Max(TVector.Load(values[place]) - TVector.Load(shift[place]) - level, default), ref values[place]);
+                    TVector.Store(
+                        TVector.Max(TVector.Load(values[place]) - TVector.Load(shift[place]) - level, default),
+                        ref values[place]);
             }
         }
     }

@@ -15,7 +15,8 @@ internal sealed class Isomorphism
     private readonly Func<bool> hurry;
     private long visits;
 
-    private Isomorphism(SparseMatrix a, SparseMatrix b, Func<bool> hurry) => (sides, this.hurry) = ([new Side(a), new Side(b)], hurry);
+    private Isomorphism(SparseMatrix a, SparseMatrix b, Func<bool> hurry) =>
+        (sides, this.hurry) = ([new Side(a), new Side(b)], hurry);
 
     private bool HasGivenUp => visits > MostVisits || hurry();
 

@@ -6,10 +6,14 @@ namespace Expp.Problems.Matching;
 /// <summary>Options of <see cref="GraphMatching.Solve"/>. A pair is a node of A and a node of B, counted from 0.</summary>
 public sealed record MatchingOptions : SolveOptions
 {
-    /// <summary>With unequal sizes, sum over the smaller graph's nodes only. Otherwise it is padded with isolated nodes.</summary>
+    /// <summary>
+    /// With unequal sizes, sum over the smaller graph's nodes only. Otherwise it is padded with isolated nodes.
+    /// </summary>
     public bool Subgraph { get; init; }
 
-    /// <summary>Some nodes have no true partner: stay on the convex path, and skip the swaps, which would fit the outliers.</summary>
+    /// <summary>
+    /// Some nodes have no true partner: stay on the convex path, and skip the swaps, which would fit the outliers.
+    /// </summary>
     public bool Outliers { get; init; }
 
     /// <summary>Pairs that must be kept.</summary>
@@ -18,6 +22,8 @@ public sealed record MatchingOptions : SolveOptions
     /// <summary>A matching to start from, whole or partial. The answer is never worse than a whole one.</summary>
     public IReadOnlyList<(int A, int B)> StartPairs { get; init; } = [];
 
-    /// <summary>A score for each node of A (rows) with each node of B. The chosen pairs' scores are subtracted from the objective.</summary>
+    /// <summary>
+    /// A score for each node of A (rows) with each node of B. The chosen pairs' scores are subtracted from the objective.
+    /// </summary>
     public Matrix? Similarity { get; init; }
 }

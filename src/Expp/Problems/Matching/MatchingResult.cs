@@ -6,7 +6,8 @@ namespace Expp.Problems.Matching;
 /// <summary>A matching in which every node of the smaller graph has a partner.</summary>
 public sealed class MatchingResult : SolveResult
 {
-    internal MatchingResult(double objective, Outcome outcome, (int A, int B)[] pairs, int sizeA, int sizeB) : base(objective, outcome)
+    internal MatchingResult(double objective, Outcome outcome, (int A, int B)[] pairs, int sizeA, int sizeB)
+        : base(objective, outcome)
     {
         Pairs = pairs;
         UnmatchedA = [.. Enumerable.Range(0, sizeA).Except(pairs.Select(pair => pair.A))];

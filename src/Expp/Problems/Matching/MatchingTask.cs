@@ -17,7 +17,9 @@ internal sealed class MatchingTask : AssignmentTask
     private readonly int[] freeSmall, freeLarge;
 
     public MatchingTask(Matrix a, Matrix b, MatchingOptions options)
-        : base((options.Subgraph ? Math.Min(a.Rows, b.Rows) : Math.Max(a.Rows, b.Rows)) - options.FixedPairs.Count, Math.Max(a.Rows, b.Rows) - options.FixedPairs.Count)
+        : base(
+            (options.Subgraph ? Math.Min(a.Rows, b.Rows) : Math.Max(a.Rows, b.Rows)) - options.FixedPairs.Count,
+            Math.Max(a.Rows, b.Rows) - options.FixedPairs.Count)
     {
         exchanged = a.Rows > b.Rows;
         (small, large, similarity) = exchanged ? (b, a, options.Similarity?.Transpose()) : (a, b, options.Similarity);
@@ -38,7 +40,9 @@ internal sealed class MatchingTask : AssignmentTask
     public override double LowerBound { get; }
 
     public override (Matrix A, Matrix B, DenseMatrix? C) Matrices(Method method) =>
-        (Restrict(small, freeSmall), Restrict(large, freeLarge), fixedPairs.Length > 0 || similarity is not null ? LinearCosts() : null);
+        (
+            Restrict(small, freeSmall), Restrict(large, freeLarge),
+            fixedPairs.Length > 0 || similarity is not null ? LinearCosts() : null);
 
     public override double Cost(int[] assignment)
     {
@@ -100,9 +104,14 @@ internal sealed class MatchingTask : AssignmentTask
                     kept.Data[row * nodes.Length + column] = dense.Data[nodes[row] * dense.Columns + nodes[column]];
             return kept;
         }
-        return SparseMatrix.FromEntries(nodes.Length, nodes.Length, matrix.ToSparse().Entries()
-            .Select(entry => (Row: Array.BinarySearch(nodes, entry.Row), Column: Array.BinarySearch(nodes, entry.Column), entry.Value))
-            .Where(entry => entry.Row >= 0 && entry.Column >= 0));
+        return SparseMatrix.FromEntries(
+            nodes.Length, nodes.Length,
+            matrix
+                .ToSparse()
+                .Entries()
+                .Select(entry =>
+                    (Row: Array.BinarySearch(nodes, entry.Row), Column: Array.BinarySearch(nodes, entry.Column), entry.Value))
+                .Where(entry => entry.Row >= 0 && entry.Column >= 0));
     }
 
     private (int, int) Oriented((int First, int Second) pair) => exchanged ? (pair.Second, pair.First) : pair;
@@ -135,7 +144,8 @@ internal sealed class MatchingTask : AssignmentTask
         DenseMatrix edgesSmall = EdgesToFixed(small, freeSmall, [.. fixedPairs.Select(pair => pair.Small)]);
         DenseMatrix edgesLarge = EdgesToFixed(large, freeLarge, [.. fixedPairs.Select(pair => pair.Large)]);
         var costs = new DenseMatrix(Items, Places);
-        DenseProduct.Multiply(edgesSmall.AsBlock(), edgesLarge.AsBlock(), costs.AsBlock(), Team.Single, Transposed.Right, -2, accumulate: false);
+        DenseProduct.Multiply(
+            edgesSmall.AsBlock(), edgesLarge.AsBlock(), costs.AsBlock(), Team.Single, Transposed.Right, -2, accumulate: false);
         // An item's own Σ a² is the same in every place, and so is a place's Σ b² when every place is used.
         double[] squares = [.. Enumerable.Range(0, Places).Select(place => TensorPrimitives.SumOfSquares(edgesLarge.Row(place)))];
         var scores = new double[large.Rows];
@@ -160,12 +170,18 @@ internal sealed class MatchingTask : AssignmentTask
         return edges;
     }
 
-    /// <summary>No matching of nodes beats matching the entries themselves in sorted order. It is tight when B is A with edges added.</summary>
+    /// <summary>
+    /// No matching of nodes beats matching the entries themselves in sorted order. It is tight when B is A with edges added.
+    /// </summary>
     private double SortedWeightsBound()
     {
         if (!IsMostlyZero(small) || !IsMostlyZero(large))
             return 0;
-        double[][] weights = [.. new[] { small, large }.Select(graph => graph.ToSparse().Entries().Select(entry => entry.Value).Where(weight => weight != 0).ToArray())];
+        double[][] weights =
+        [
+            .. new[] { small, large }.Select(graph =>
+                graph.ToSparse().Entries().Select(entry => entry.Value).Where(weight => weight != 0).ToArray()),
+        ];
         // Zeros that both sides have meet each other, and can be left out.
         int length = (int)Math.Min((long)large.Rows * large.Rows, (long)weights[0].Length + weights[1].Length);
         for (int side = 0; side < 2; side++)

@@ -5,7 +5,9 @@ using Expp.Solving;
 
 namespace Expp.Problems.Matching;
 
-/// <summary>The paper's EXPP-II for ‖AX − XB‖², with its published parameters, from the barycentre, rounded by linear assignment.</summary>
+/// <summary>
+/// The paper's EXPP-II for ‖AX − XB‖², with its published parameters, from the barycentre, rounded by linear assignment.
+/// </summary>
 internal sealed class PaperSearch : AssignmentSearch
 {
     private static readonly Schedule Published = Schedule.Geometric(1e-5, 4, 1e3, 100, 1e-4) with { StageTolerance = 1e-5 };
@@ -19,10 +21,13 @@ internal sealed class PaperSearch : AssignmentSearch
         workerBytes = 80.0 * task.Items * task.Places;
         MemoryLimit.Require(workerBytes, $"Matching {task.Items} items to {task.Places} places by the paper's method");
         (a, b, linear) = task.Matrices(Method.Paper);
-        double norms = new[] { a, b }.Sum(graph => PowerIteration.SpectralNorm(graph, context.Team, () => context.Budget.IsSpent));
+        double norms = new[] { a, b }.Sum(graph =>
+            PowerIteration.SpectralNorm(graph, context.Team, () => context.Budget.IsSpent));
         lipschitz = 2 * norms * norms;
         if (task.Items < task.Places)
-            context.Warnings.Add("With unequal sizes, the paper's ‖AX − XB‖² is not the subgraph objective that is reported. The default method minimises that.");
+            context.Warnings.Add(
+                "With unequal sizes, the paper's ‖AX − XB‖² is not the subgraph objective that is reported. The default method minimises that."
+            );
     }
 
     public override int DefaultStarts => 1;
@@ -49,7 +54,10 @@ internal sealed class PaperSearch : AssignmentSearch
             }
             Homotopy.Run(step, Published, start);
             Candidate found = Score(Round(step.Point, start.Hurry));
-            return start.Index == 0 && Task.Given is not null && Score(Task.Complete(Task.Given)) is var given && !found.Beats(given) ? given : found;
+            return
+                start.Index == 0 && Task.Given is not null && Score(Task.Complete(Task.Given)) is var given && !found.Beats(given)
+                ? given
+                : found;
         };
     }
 
@@ -60,7 +68,9 @@ internal sealed class PaperSearch : AssignmentSearch
         return Task.Complete(chosen);
     }
 
-    /// <summary>‖AX − XB‖² + ⟨C, X⟩, where X has a row for each item: the transpose of the set's matrix, and so the same array.</summary>
+    /// <summary>
+    /// ‖AX − XB‖² + ⟨C, X⟩, where X has a row for each item: the transpose of the set's matrix, and so the same array.
+    /// </summary>
     private sealed class Mismatch(Matrix a, Matrix b, DenseMatrix? linear) : IObjective
     {
         private readonly MatrixProduct left = new(a), right = new(b);
@@ -80,7 +90,8 @@ internal sealed class PaperSearch : AssignmentSearch
             TensorPrimitives.Multiply(gradient, 2, gradient);
             if (linear is not null)
                 TensorPrimitives.Add(gradient, linear.Data, gradient);
-            return TensorPrimitives.SumOfSquares(residual.Values) + (linear is null ? 0 : TensorPrimitives.Dot(linear.Values, at));
+            return TensorPrimitives.SumOfSquares(residual.Values)
+                + (linear is null ? 0 : TensorPrimitives.Dot(linear.Values, at));
         }
     }
 }

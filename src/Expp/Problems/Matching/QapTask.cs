@@ -26,7 +26,8 @@ internal sealed class QapTask(Matrix a, Matrix b, bool maximize) : AssignmentTas
 
     public override double ObjectiveOf(double cost) => maximize ? 0 - cost : cost;
 
-    public override SolveResult Describe(Candidate best, Outcome outcome) => new QapResult(ObjectiveOf(best.Cost), outcome, best.Choices);
+    public override SolveResult Describe(Candidate best, Outcome outcome) =>
+        new QapResult(ObjectiveOf(best.Cost), outcome, best.Choices);
 
     /// <summary>offset + sign × matrix / its largest magnitude.</summary>
     private static DenseMatrix Normalized(Matrix matrix, double offset, double sign)

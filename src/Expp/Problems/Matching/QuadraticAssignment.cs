@@ -8,7 +8,9 @@ public static class QuadraticAssignment
 {
     /// <summary>Solves the problem for two square matrices of one size: usually flows and distances.</summary>
     /// <exception cref="ArgumentException">A matrix is not square or not finite, or their sizes differ.</exception>
-    /// <exception cref="InsufficientMemoryException">The problem is too large: memory grows with the square of its size.</exception>
+    /// <exception cref="InsufficientMemoryException">
+    /// The problem is too large: memory grows with the square of its size.
+    /// </exception>
     public static QapResult Solve(Matrix a, Matrix b, QapOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new QapOptions();
@@ -30,7 +32,8 @@ public sealed record QapOptions : SolveOptions
 /// <summary>A permutation and its sum.</summary>
 public sealed class QapResult : SolveResult
 {
-    internal QapResult(double objective, Outcome outcome, int[] permutation) : base(objective, outcome) => Permutation = permutation;
+    internal QapResult(double objective, Outcome outcome, int[] permutation)
+        : base(objective, outcome) => Permutation = permutation;
 
     /// <summary>p(i) for each i, counted from 0.</summary>
     public IReadOnlyList<int> Permutation { get; }

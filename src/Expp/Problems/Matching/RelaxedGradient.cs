@@ -16,7 +16,8 @@ internal sealed unsafe class RelaxedGradient(RelaxedModel model)
 {
     private readonly RowChunks chunks = new(model.Items, model.Places);
     private readonly Block<float> product = Block<float>.Allocate(model.Items, model.Places);
-    private readonly Block<float> columnSums = Block<float>.Allocate(new RowChunks(model.Items, model.Places).Count, model.Places);
+    private readonly Block<float> columnSums = Block<float>.Allocate(
+        new RowChunks(model.Items, model.Places).Count, model.Places);
     private readonly SparsePoint? sparsePoint = model.IsSparse ? null : new(model.Items, model.Places);
 
     /// <summary>The rows that Aᵀ1, A1 and AᵀA1 multiply, and one that is added as it is.</summary>
@@ -72,7 +73,8 @@ internal sealed unsafe class RelaxedGradient(RelaxedModel model)
         chunks.Run(team, new SumColumns(columnSums, gradient));
         RowChunks.Total(columnSums)[..model.Places].CopyTo(offset);
         for (int term = 0; term < 3; term++)
-            TensorPrimitives.MultiplyAdd(corrections.Row(term), TensorPrimitives.Sum<float>(model.Degrees.Row(term)), offset, offset);
+            TensorPrimitives.MultiplyAdd(
+                corrections.Row(term), TensorPrimitives.Sum<float>(model.Degrees.Row(term)), offset, offset);
         TensorPrimitives.Multiply(offset, -1f / model.Items, offset);
     }
 
@@ -98,15 +100,22 @@ internal sealed unsafe class RelaxedGradient(RelaxedModel model)
         public void Run<TVector>(int chunk, int firstRow, int endRow) where TVector : struct, ISimd<TVector, float>
         {
             var (rows, degrees) = (owner.corrections, owner.Model.Degrees);
-            float* first = rows.RowPointer(0), second = rows.RowPointer(1), third = rows.RowPointer(2), offset = rows.RowPointer(3);
+            float* first = rows.RowPointer(0),
+                second = rows.RowPointer(1),
+                third = rows.RowPointer(2),
+                offset = rows.RowPointer(3);
             for (int row = firstRow; row < endRow; row++)
             {
                 float* values = gradient.RowPointer(row), linear = owner.Model.Linear is { } costs ? costs.RowPointer(row) : null;
-                TVector inward = TVector.Create(degrees[0, row]), outward = TVector.Create(degrees[1, row]), twoSteps = TVector.Create(degrees[2, row]);
+                TVector inward = TVector.Create(degrees[0, row]),
+                    outward = TVector.Create(degrees[1, row]),
+                    twoSteps = TVector.Create(degrees[2, row]);
                 for (nint place = 0, width = gradient.Stride; place < width; place += TVector.Count)
                 {
-                    TVector value = TVector.MultiplyAdd(inward, TVector.Load(first[place]), TVector.Load(values[place]) + TVector.Load(offset[place]));
-                    value = TVector.MultiplyAdd(twoSteps, TVector.Load(third[place]), TVector.MultiplyAdd(outward, TVector.Load(second[place]), value));
+                    TVector value = TVector.MultiplyAdd(
+                        inward, TVector.Load(first[place]), TVector.Load(values[place]) + TVector.Load(offset[place]));
+                    value = TVector.MultiplyAdd(
+                        twoSteps, TVector.Load(third[place]), TVector.MultiplyAdd(outward, TVector.Load(second[place]), value));
                     TVector.Store(linear == null ? value : value + TVector.Load(linear[place]), ref values[place]);
                 }
             }

@@ -67,7 +67,8 @@ internal sealed class RelaxedModel
     private static Factor FromSparse(SparseMatrix matrix) =>
         new(default, SparseBlock<float>.From(matrix), SparseBlock<float>.From(matrix.Transpose()));
 
-    private Factor ToFactor(ScaledGraph graph) => IsSparse ? FromSparse(graph.ToSparse()) : new(graph.ToBlock<float>(graph.Size, graph.Shift));
+    private Factor ToFactor(ScaledGraph graph) =>
+        IsSparse ? FromSparse(graph.ToSparse()) : new(graph.ToBlock<float>(graph.Size, graph.Shift));
 
     private Factor Turned(Factor factor)
     {
@@ -89,7 +90,8 @@ internal sealed class RelaxedModel
         for (int row = 0; row < Places; row++)
         {
             TensorPrimitives.Multiply(B.Dense.Row(row), B.Dense.Row(row), squares.Row(row));
-            TensorPrimitives.MultiplyAdd(TransposedB.Dense.Row(row), TransposedB.Dense.Row(row), squares.Row(row), squares.Row(row));
+            TensorPrimitives.MultiplyAdd(
+                TransposedB.Dense.Row(row), TransposedB.Dense.Row(row), squares.Row(row), squares.Row(row));
         }
         return new(squares);
     }

@@ -3,7 +3,9 @@ using Expp.Numerics;
 
 namespace Expp.Problems.Matching;
 
-/// <summary>Cuts the rows of X into chunks that depend only on its shape, so that sums over rows ignore the thread count.</summary>
+/// <summary>
+/// Cuts the rows of X into chunks that depend only on its shape, so that sums over rows ignore the thread count.
+/// </summary>
 internal readonly struct RowChunks(int rows, int columns)
 {
     private const int EntriesPerChunk = 16 * 1024, MostChunks = 64;
@@ -29,7 +31,8 @@ internal readonly struct RowChunks(int rows, int columns)
             Simd.Run<float, Chunk<TKernel>>(ref chunk);
         });
 
-    private readonly struct Chunk<TKernel>(TKernel kernel, int index, int first, int end) : IKernel<float> where TKernel : struct, IRowKernel
+    private readonly struct Chunk<TKernel>(TKernel kernel, int index, int first, int end) : IKernel<float>
+        where TKernel : struct, IRowKernel
     {
         public void Run<TVector>() where TVector : struct, ISimd<TVector, float> => kernel.Run<TVector>(index, first, end);
     }

@@ -26,7 +26,8 @@ internal sealed class ScaledGraph
             Largest = Math.Max(Largest, Math.Abs(TensorPrimitives.MaxMagnitude<double>(row)));
         }
         double total = TensorPrimitives.Sum<double>(columnSums);
-        double centred = squares - (squaredRowSums + TensorPrimitives.SumOfSquares<double>(columnSums)) / Size + Math.Pow(total / Size, 2);
+        double centred =
+            squares - (squaredRowSums + TensorPrimitives.SumOfSquares<double>(columnSums)) / Size + Math.Pow(total / Size, 2);
         Spread = Math.Sqrt(Math.Max(centred, 1e-12 * squares) / Size);
         Mean = total / Math.Max(Size * (Size - 1.0), 1);
         Range = EdgeCount == 0 ? 1 : Largest / TypicalMagnitude();

@@ -4,7 +4,9 @@ using Expp.Numerics;
 
 namespace Expp.Problems.Matching;
 
-/// <summary>The positive entries of X by row and by column. X soon has few, and then products with dense graphs are cheap.</summary>
+/// <summary>
+/// The positive entries of X by row and by column. X soon has few, and then products with dense graphs are cheap.
+/// </summary>
 internal sealed class SparsePoint(int items, int places)
 {
     private readonly SparseBlock<float> rows = Allocate(items, places), columns = Allocate(places, items);

@@ -40,7 +40,9 @@ internal sealed unsafe class SwapTable<T>(SwapTerms<T> source) where T : unmanag
         {
             for (int item = 0; item < items; item++)
                 term.Distances.Row(assignment[item]).CopyTo(changes.Row(item));
-            DenseProduct.Multiply(term.Flows.Slice(0, items, 0, items), Changes, costs, team, Transposed.Neither, term.IsSymmetric ? T.One : -T.One, accumulate: true);
+            DenseProduct.Multiply(
+                term.Flows.Slice(0, items, 0, items), Changes, costs, team, Transposed.Neither, term.IsSymmetric ? T.One : -T.One,
+                accumulate: true);
         }
         ReadOwnCosts();
         T largest = T.Zero;
@@ -62,7 +64,8 @@ internal sealed unsafe class SwapTable<T>(SwapTerms<T> source) where T : unmanag
         T* flow = vectors.RowPointer(0), byPlace = flow + width, byItem = byPlace + width;
         foreach (var term in terms)
         {
-            T* flowsOut = term.Flows.RowPointer(first), flowsIn = second < items ? term.Flows.RowPointer(second) : vectors.RowPointer(5);
+            T* flowsOut = term.Flows.RowPointer(first),
+                flowsIn = second < items ? term.Flows.RowPointer(second) : vectors.RowPointer(5);
             T* from = term.Distances.RowPointer(assignment[first]), to = term.Distances.RowPointer(assignment[second]);
             for (nint index = 0; index < used; index += TVector.Count)
             {
@@ -78,11 +81,15 @@ internal sealed unsafe class SwapTable<T>(SwapTerms<T> source) where T : unmanag
                 if (flow[item] != T.Zero)
                 {
                     for (nint place = 0; place < used; place += TVector.Count)
-                        TVector.Store(TVector.MultiplyAdd(ownFlow, TVector.Load(byPlace[place]), TVector.Load(cost[place])), ref cost[place]);
+                        TVector.Store(
+                            TVector.MultiplyAdd(ownFlow, TVector.Load(byPlace[place]), TVector.Load(cost[place])),
+                            ref cost[place]);
                 }
                 for (nint other = (item + 1) & -TVector.Count; other < used; other += TVector.Count)
                 {
-                    TVector sum = TVector.MultiplyAdd(ownFlow - TVector.Load(flow[other]), TVector.Load(byItem[other]) - ownDistance, TVector.Load(change[other]));
+                    TVector sum = TVector.MultiplyAdd(
+                        ownFlow - TVector.Load(flow[other]), TVector.Load(byItem[other]) - ownDistance,
+                        TVector.Load(change[other]));
                     TVector.Store(sum, ref change[other]);
                 }
             }
@@ -115,7 +122,9 @@ internal sealed unsafe class SwapTable<T>(SwapTerms<T> source) where T : unmanag
             new Span<T>(fresh + item + 1, places - item - 1).CopyTo(new Span<T>(entry + 1, places - item - 1));
     }
 
-    /// <summary>The change from swapping an item, or an unused position, with each other one from <paramref name="first"/> on.</summary>
+    /// <summary>
+    /// The change from swapping an item, or an unused position, with each other one from <paramref name="first"/> on.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T* FreshChanges(int item, nint first)
     {
@@ -125,7 +134,8 @@ internal sealed unsafe class SwapTable<T>(SwapTerms<T> source) where T : unmanag
         nint width = costs.Stride, count = items;
         fixed (int* assignment = Assignment)
         {
-            T* flows = item < items ? terms[0].Flows.RowPointer(item) : zeros, distances = terms[0].Distances.RowPointer(assignment[item]);
+            T* flows = item < items ? terms[0].Flows.RowPointer(item) : zeros,
+                distances = terms[0].Distances.RowPointer(assignment[item]);
             for (nint other = first; other < count; other++)
             {
                 T edge = flows[other] * distances[assignment[other]];

@@ -19,7 +19,10 @@ internal sealed class SwapTerms<T> where T : unmanaged, IFloatingPointIeee754<T>
         Term? squares = model.IsSquare ? null : Squares(b, model.Items);
         T half = T.CreateTruncating(0.5), minusTwo = T.CreateTruncating(-2);
         Term? skew = IsSymmetric(a) || IsSymmetric(b) ? null : new(SkewPart(a, half), SkewPart(b, minusTwo), IsSymmetric: false);
-        Terms = [.. new[] { new Term(Symmetrize(a, half), Symmetrize(b, minusTwo), IsSymmetric: true), skew, squares }.OfType<Term>()];
+        Terms =
+        [
+            .. new[] { new Term(Symmetrize(a, half), Symmetrize(b, minusTwo), IsSymmetric: true), skew, squares }.OfType<Term>(),
+        ];
     }
 
     public AssignmentModel Model { get; }

@@ -47,7 +47,9 @@ internal sealed class TabuSearch<T>(SwapTerms<T> terms) : ISwapSearch where T : 
             {
                 T record = -excess - table.Noise;
                 var (first, second, change) = BestAllowed<TVector>(move, record);
-                if (first < 0 || (move > lastRecord + patience && change >= record) || (move % clockPeriod == 0 && start.ShouldStop))
+                if (first < 0
+                    || (move > lastRecord + patience && change >= record)
+                    || (move % clockPeriod == 0 && start.ShouldStop))
                     return;
                 barredUntil[first, assignment[first]] = move + 2 + start.Random.Next(items);
                 if (second < items)
@@ -63,7 +65,8 @@ internal sealed class TabuSearch<T>(SwapTerms<T> terms) : ISwapSearch where T : 
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private unsafe (int First, int Second, T Change) BestAllowed<TVector>(int move, T record) where TVector : struct, ISimd<TVector, T>
+        private unsafe (int First, int Second, T Change) BestAllowed<TVector>(int move, T record)
+            where TVector : struct, ISimd<TVector, T>
         {
             (int First, int Second, T Change) found = (-1, -1, T.PositiveInfinity);
             int[] assignment = table.Assignment;
@@ -77,7 +80,9 @@ internal sealed class TabuSearch<T>(SwapTerms<T> terms) : ISwapSearch where T : 
                 for (int first = (item + 1) & -TVector.Count; first < places; first += TVector.Count)
                 {
                     TVector values = TVector.Load(row[first]);
-                    ulong better = TVector.Bits(TVector.LessThan(values, limit)) & TVector.Bits(TVector.LessThan(floor, TVector.Abs(values)));
+                    ulong better =
+                        TVector.Bits(TVector.LessThan(values, limit))
+                        & TVector.Bits(TVector.LessThan(floor, TVector.Abs(values)));
                     for (; better != 0; better &= better - 1)
                     {
                         int other = first + BitOperations.TrailingZeroCount(better);

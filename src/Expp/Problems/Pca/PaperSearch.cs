@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Expp.Sets;
 using Expp.Solving;
 
 namespace Expp.Problems.Pca;

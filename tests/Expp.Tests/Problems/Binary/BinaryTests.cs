@@ -20,7 +20,15 @@ public class BinaryTests
             (int From, int To, double Weight)[] edges = Entries(random, size, trial % 3 + 1);
             double Cut(Func<int, bool> inside) => edges.Sum(edge => inside(edge.From) != inside(edge.To) ? edge.Weight : 0);
             double best = Enumerable.Range(0, 1 << size).Max(bits => Cut(node => (bits >> node & 1) == 1));
-            MaxCutResult result = MaxCut.Solve(SparseMatrix.FromEdges(size, edges), new() { Method = method, Polish = polish, Seed = trial, Threads = 1 });
+            MaxCutResult result = MaxCut.Solve(
+                SparseMatrix.FromEdges(size, edges), new()
+                {
+                    Method = method,
+                    Polish = polish,
+                    Seed = trial,
+                    Threads = 1,
+                }
+            );
             Assert.Equal(0, result.Side[0]);
             Assert.Equal(Cut(result.Side.Contains), result.Objective);
             Assert.True(result.Stop != StopReason.ProvenOptimal || result.Objective == best);
@@ -40,7 +48,14 @@ public class BinaryTests
             int size = 1 + trial % 10;
             (int Row, int Column, double Value)[] entries = Entries(random, size, trial % 5 + 1);
             double Value(IReadOnlyList<int> bits) => entries.Sum(entry => entry.Value * bits[entry.Row] * bits[entry.Column]);
-            QuboResult result = Qubo.Solve(SparseMatrix.FromEntries(size, size, entries), new() { Method = method, Seed = trial, Threads = 1 });
+            QuboResult result = Qubo.Solve(
+                SparseMatrix.FromEntries(size, size, entries), new()
+                {
+                    Method = method,
+                    Seed = trial,
+                    Threads = 1,
+                }
+            );
             Assert.Equal(Value(result.Assignment), result.Objective);
             return result.Objective == Enumeration.Words(size, 2).Min(Value);
         });
@@ -55,8 +70,11 @@ public class BinaryTests
         {
             var whole = new SpinGraph(SparseMatrix.FromEdges(11, Entries(random, 11, 3).Where(edge => edge.Item1 != edge.Item2)));
             var reduction = new Reduction(whole.Couplings, eliminate: true, () => false);
-            static IEnumerable<int[]> Spins(int size) => Enumeration.Words(size, 2).Select(bits => bits.Select(bit => 2 * bit - 1).ToArray());
-            Assert.Equal(Spins(11).Min(whole.Energy), whole.Energy(reduction.Expand(Spins(reduction.Core.Size).MinBy(reduction.Core.Energy)!)));
+            static IEnumerable<int[]> Spins(int size) =>
+                Enumeration.Words(size, 2).Select(bits => bits.Select(bit => 2 * bit - 1).ToArray());
+            Assert.Equal(
+                Spins(11).Min(whole.Energy),
+                whole.Energy(reduction.Expand(Spins(reduction.Core.Size).MinBy(reduction.Core.Energy)!)));
         }
     }
 
@@ -76,7 +94,9 @@ public class BinaryTests
     [InlineData(400, new[] { 1, 7, 19 }, 1200)]
     public void OddCyclesAndBipartiteGraphsAreProven(int size, int[] steps, double cut)
     {
-        var graph = SparseMatrix.FromEdges(size, Enumerable.Range(0, size).SelectMany(node => steps.Select(step => (node, (node + step) % size, 1.0))));
+        var graph = SparseMatrix.FromEdges(
+            size,
+            Enumerable.Range(0, size).SelectMany(node => steps.Select(step => (node, (node + step) % size, 1.0))));
         MaxCutResult result = MaxCut.Solve(graph);
         Assert.Equal((cut, StopReason.ProvenOptimal), (result.Objective, result.Stop));
     }
@@ -85,8 +105,12 @@ public class BinaryTests
     public void NeitherThreadsNorScaleChangeTheAnswer()
     {
         (int From, int To, double Weight)[] edges = Entries(new Random(5), 150, 3);
-        IReadOnlyList<int> Side(double factor, int threads) => MaxCut.Solve(
-            SparseMatrix.FromEdges(150, edges.Select(edge => edge with { Weight = edge.Weight * factor })), new() { Threads = threads, RecordTrace = threads > 1 }).Side;
+        IReadOnlyList<int> Side(double factor, int threads) =>
+            MaxCut
+                .Solve(
+                    SparseMatrix.FromEdges(150, edges.Select(edge => edge with { Weight = edge.Weight * factor })),
+                    new() { Threads = threads, RecordTrace = threads > 1 })
+                .Side;
         Assert.All([Side(1, 3), Side(1e-9, 1), Side(1e9, 1)], side => Assert.Equal(Side(1, 1), side));
     }
 
@@ -105,7 +129,9 @@ public class BinaryTests
     public void NoTimeAtAllStillBeatsARandomCut()
     {
         var random = new Random(7);
-        var graph = SparseMatrix.FromEdges(1000, Enumerable.Range(0, 3000).Select(_ => (random.Next(1000), random.Next(1000), 1.0)));
+        var graph = SparseMatrix.FromEdges(
+            1000,
+            Enumerable.Range(0, 3000).Select(_ => (random.Next(1000), random.Next(1000), 1.0)));
         Assert.InRange(MaxCut.Solve(graph, new() { TimeLimit = TimeSpan.Zero }).Objective, 1900, 3000);
     }
 
@@ -114,7 +140,9 @@ public class BinaryTests
     {
         // Choose exactly one of 12: penalty × (Σx − 1)², less its constant.
         const double Penalty = 1e6;
-        var q = SparseMatrix.FromEntries(12, 12, Enumeration.Words(2, 12).Select(at => (at[0], at[1], at[0] == at[1] ? (at[0] * 5 + 3) % 12 - Penalty : Penalty)));
+        var q = SparseMatrix.FromEntries(
+            12, 12,
+            Enumeration.Words(2, 12).Select(at => (at[0], at[1], at[0] == at[1] ? (at[0] * 5 + 3) % 12 - Penalty : Penalty)));
         Assert.Equal(-Penalty, Qubo.Solve(q).Objective);
     }
 
@@ -127,7 +155,17 @@ public class BinaryTests
 
     [Fact]
     public void ADirectedGraphIsRefused() =>
-        Assert.Contains("undirected", Assert.Throws<ArgumentException>(() => MaxCut.Solve(new double[,] { { 0, 1 }, { 0, 0 } })).Message);
+        Assert.Contains(
+            "undirected",
+            Assert
+                .Throws<ArgumentException>(() =>
+                    MaxCut.Solve(
+                        new double[,]
+                        {
+                            { 0, 1 }, { 0, 0 },
+                        }
+                    ))
+                .Message);
 
     private static (int, int, double)[] Entries(Random random, int size, int perNode) =>
         [.. Enumerable.Range(0, size * perNode).Select(_ => (random.Next(size), random.Next(size), (double)random.Next(-4, 9)))];

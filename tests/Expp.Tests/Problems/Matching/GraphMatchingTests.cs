@@ -20,11 +20,14 @@ public class GraphMatchingTests
     {
         var random = new Random(sizeA * sizeB);
         int[][] all = [.. Enumeration.Arrangements(Math.Min(sizeA, sizeB), Math.Max(sizeA, sizeB))];
-        (int A, int B)[] AsPairs(int[] partners) => [.. partners.Select((partner, node) => sizeA <= sizeB ? (node, partner) : (partner, node))];
+        (int A, int B)[] AsPairs(int[] partners) =>
+            [.. partners.Select((partner, node) => sizeA <= sizeB ? (node, partner) : (partner, node))];
         for (Feature features = 0; features <= Feature.All; features++)
         {
             double density = features.HasFlag(Feature.Sparse) ? 0.12 : 0.8;
-            var (a, b) = (Graphs.Random(random, sizeA, density, features.HasFlag(Feature.Directed)), Graphs.Random(random, sizeB, density, features.HasFlag(Feature.Directed)));
+            var (a, b) = (
+                Graphs.Random(random, sizeA, density, features.HasFlag(Feature.Directed)),
+                Graphs.Random(random, sizeB, density, features.HasFlag(Feature.Directed)));
             (int A, int B)[] some = AsPairs(all[random.Next(all.Length)]);
             var options = new MatchingOptions
             {
@@ -33,12 +36,22 @@ public class GraphMatchingTests
                 Outliers = features.HasFlag(Feature.Outliers),
                 FixedPairs = features.HasFlag(Feature.Fixed) ? [some[3], some[1]] : [],
                 StartPairs = features.HasFlag(Feature.Start) ? some : [],
-                Similarity = features.HasFlag(Feature.Similarity) ? new DenseMatrix(sizeA, sizeB, [.. Enumerable.Range(0, sizeA * sizeB).Select(_ => 20 * random.NextDouble())]) : null,
+                Similarity = features.HasFlag(Feature.Similarity)
+                    ? new DenseMatrix(sizeA, sizeB, [.. Enumerable.Range(0, sizeA * sizeB).Select(_ => 20 * random.NextDouble())])
+                    : null,
             };
-            double optimum = all.Select(AsPairs).Where(pairs => options.FixedPairs.All(pairs.Contains)).Min(pairs => Mismatch(a, b, pairs, options));
+            double optimum = all.Select(AsPairs)
+                .Where(pairs => options.FixedPairs.All(pairs.Contains))
+                .Min(pairs => Mismatch(a, b, pairs, options));
             foreach (Method method in (int)features % 5 == 0 ? (Method[])[Method.Auto, Method.Paper] : [Method.Auto])
             {
-                MatchingResult result = GraphMatching.Solve(features.HasFlag(Feature.Sparse) ? a.ToSparse() : a, b, options with { Method = method });
+                MatchingResult result = GraphMatching.Solve(
+                    features.HasFlag(Feature.Sparse) ? a.ToSparse() : a, b,
+                    options with
+                    {
+                        Method = method,
+                    }
+                );
                 Assert.Equal(some.Length, result.Pairs.DistinctBy(pair => pair.A).DistinctBy(pair => pair.B).Count());
                 Assert.Equal((sizeA - some.Length, sizeB - some.Length), (result.UnmatchedA.Count, result.UnmatchedB.Count));
                 Assert.Subset(result.Pairs.ToHashSet(), options.FixedPairs.ToHashSet());
@@ -62,14 +75,23 @@ public class GraphMatchingTests
         DenseMatrix a = Graphs.Random(new Random(5), 45, sparse ? 0.13 : 1, directed);
         int[] truth = new RandomStream(1).Permutation(45);
         Matrix b = Graphs.Relabel(a, truth);
-        MatchingResult result = GraphMatching.Solve(a, sparse ? b : b.ToDense(), new() { Method = method, Polish = false, Restarts = 1, RecordTrace = true });
+        MatchingResult result = GraphMatching.Solve(
+            a, sparse ? b : b.ToDense(), new()
+            {
+                Method = method,
+                Polish = false,
+                Restarts = 1,
+                RecordTrace = true,
+            }
+        );
         Assert.Equal(1, result.Accuracy([.. truth.Index()]));
         Assert.Equal((0, StopReason.ProvenOptimal), (result.Objective, result.Stop));
         Assert.Equal(0, result.Trace[^1].Objective);
         Assert.InRange(result.Trace[^1].Distance, 0, 0.7);
     }
 
-    public static TheoryData<string> RegularGraphs => ["cycle", "two cycles", "cubic", "torus", "hypercube", "paley", "complete", "empty"];
+    public static TheoryData<string> RegularGraphs =>
+        ["cycle", "two cycles", "cubic", "torus", "hypercube", "paley", "complete", "empty"];
 
     [Theory]
     [MemberData(nameof(RegularGraphs))]
@@ -149,13 +171,21 @@ public class GraphMatchingTests
     {
         Matrix graph = new double[3, 3];
         Assert.Contains("2 by 3", Assert.Throws<ArgumentException>(() => GraphMatching.Solve(new double[2, 3], graph)).Message);
-        Assert.Contains("repeats", Assert.Throws<ArgumentException>(() => GraphMatching.Solve(graph, graph, new() { FixedPairs = [(0, 1), (2, 1)] })).Message);
-        Assert.Contains("outside", Assert.Throws<ArgumentException>(() => GraphMatching.Solve(graph, graph, new() { StartPairs = [(0, 3)] })).Message);
+        Assert.Contains(
+            "repeats",
+            Assert
+                .Throws<ArgumentException>(() => GraphMatching.Solve(graph, graph, new() { FixedPairs = [(0, 1), (2, 1)] }))
+                .Message);
+        Assert.Contains(
+            "outside",
+            Assert.Throws<ArgumentException>(() => GraphMatching.Solve(graph, graph, new() { StartPairs = [(0, 3)] })).Message);
         Matrix huge = SparseMatrix.FromEdges(2_000_000, []);
         Assert.Contains("GiB", Assert.Throws<InsufficientMemoryException>(() => GraphMatching.Solve(huge, huge)).Message);
     }
 
-    /// <summary>The objective as its definition reads: edges at unmatched nodes meet nothing, unless it is the subgraph's.</summary>
+    /// <summary>
+    /// The objective as its definition reads: edges at unmatched nodes meet nothing, unless it is the subgraph's.
+    /// </summary>
     private static double Mismatch(Matrix a, Matrix b, (int A, int B)[] pairs, MatchingOptions options)
     {
         double sum = options.Subgraph ? 0 : a.StoredValues.ToArray().Concat(b.StoredValues.ToArray()).Sum(value => value * value);

@@ -10,7 +10,10 @@ internal static class Graphs
         var weights = new double[size, size];
         for (int row = 0; row < size; row++)
             for (int column = 0; column < size; column++)
-                weights[row, column] = !directed && column < row ? weights[column, row] : random.NextDouble() < density ? random.Next(-1, 7) : 0;
+                weights[row, column] =
+                    !directed && column < row ? weights[column, row]
+                    : random.NextDouble() < density ? random.Next(-1, 7)
+                    : 0;
         return new DenseMatrix(weights);
     }
 
@@ -21,7 +24,9 @@ internal static class Graphs
         select (first, second, 1.0));
 
     public static SparseMatrix Relabel(Matrix graph, int[] labels) =>
-        SparseMatrix.FromEntries(graph.Rows, graph.Rows, graph.ToSparse().Entries().Select(entry => (labels[entry.Row], labels[entry.Column], entry.Value)));
+        SparseMatrix.FromEntries(
+            graph.Rows, graph.Rows,
+            graph.ToSparse().Entries().Select(entry => (labels[entry.Row], labels[entry.Column], entry.Value)));
 
     public static DenseMatrix Scaled(DenseMatrix graph, double factor) =>
         new(graph.Rows, graph.Columns, [.. graph.Values.ToArray().Select(value => value * factor)]);

@@ -17,9 +17,19 @@ public class QuadraticAssignmentTests
         for (int trial = 0; trial < 28; trial++)
         {
             int size = 1 + trial % 7;
-            var (a, b) = (Graphs.Random(random, size, trial % 3 == 0 ? 0.1 : 0.9, trial % 2 == 0), Graphs.Random(random, size, trial % 3 == 0 ? 0.1 : 0.9, trial % 4 < 2));
+            var (a, b) = (
+                Graphs.Random(random, size, trial % 3 == 0 ? 0.1 : 0.9, trial % 2 == 0),
+                Graphs.Random(random, size, trial % 3 == 0 ? 0.1 : 0.9, trial % 4 < 2));
             double[] sums = [.. Enumeration.Arrangements(size, size).Select(permutation => Sum(a, b, permutation))];
-            QapResult result = QuadraticAssignment.Solve(a, b, new() { Method = method, Maximize = maximize, Seed = trial, Restarts = method == Method.Auto ? 16 : 1 });
+            QapResult result = QuadraticAssignment.Solve(
+                a, b, new()
+                {
+                    Method = method,
+                    Maximize = maximize,
+                    Seed = trial,
+                    Restarts = method == Method.Auto ? 16 : 1,
+                }
+            );
             Assert.Equal(Enumerable.Range(0, size), result.Permutation.Order());
             Assert.Equal(Sum(a, b, result.Permutation), result.Objective);
             if (method == Method.Auto)
@@ -33,15 +43,27 @@ public class QuadraticAssignmentTests
         var random = new Random(10);
         var (a, b) = (Graphs.Random(random, 7, 1, true), Graphs.Random(random, 7, 1, true));
         a.Data[3] = 1e9;
-        Assert.Equal(Enumeration.Arrangements(7, 7).Min(permutation => Sum(a, b, permutation)), QuadraticAssignment.Solve(a, b).Objective);
+        Assert.Equal(
+            Enumeration.Arrangements(7, 7).Min(permutation => Sum(a, b, permutation)),
+            QuadraticAssignment.Solve(a, b).Objective);
     }
 
     [Fact]
     public void AHundredSeedsAllGivePermutations()
     {
         DenseMatrix a = Graphs.Random(new Random(11), 12, 0.5, false);
-        Assert.All(Enumerable.Range(0, 100), seed =>
-            Assert.Equal(Enumerable.Range(0, 12), QuadraticAssignment.Solve(a, a, new() { Seed = seed, Restarts = 2, Threads = 1 }).Permutation.Order()));
+        Assert.All(Enumerable.Range(0, 100), seed => Assert.Equal(
+                Enumerable.Range(0, 12),
+                QuadraticAssignment
+                    .Solve(
+                        a, a, new()
+                        {
+                            Seed = seed,
+                            Restarts = 2,
+                            Threads = 1,
+                        }
+                    )
+                    .Permutation.Order()));
     }
 
     [Fact]
@@ -60,7 +82,8 @@ public class QuadraticAssignmentTests
     public void TheSwapTableStaysEqualToRescoring(int items, int places)
     {
         var random = new Random(13);
-        var task = new MatchingTask(Graphs.Random(random, items, 0.7, true), Graphs.Random(random, places, 0.7, true), new() { Subgraph = true });
+        var task = new MatchingTask(
+            Graphs.Random(random, items, 0.7, true), Graphs.Random(random, places, 0.7, true), new() { Subgraph = true });
         var model = new AssignmentModel(task);
         var table = new SwapTable<double>(new SwapTerms<double>(model));
         table.Reset(new RandomStream(1).Permutation(places), Team.Single);
@@ -74,5 +97,7 @@ public class QuadraticAssignmentTests
     }
 
     private static double Sum(Matrix a, Matrix b, IReadOnlyList<int> permutation) =>
-        Enumerable.Range(0, a.Rows).Sum(row => Enumerable.Range(0, a.Rows).Sum(column => a[row, column] * b[permutation[row], permutation[column]]));
+        Enumerable
+            .Range(0, a.Rows)
+            .Sum(row => Enumerable.Range(0, a.Rows).Sum(column => a[row, column] * b[permutation[row], permutation[column]]));
 }
