@@ -34,7 +34,7 @@ if (words.Length == 0
         Console.Error.WriteLine($"  {name} [{string.Join(' ', all.Select(part => part.Name))}]");
     return 2;
 }
-foreach (Part part in parts.Where(part => words.Length == 1 || words[1..].Contains(part.Name)))
+foreach (Part part in parts.Where(part => words.Length == 1 || words.Skip(1).Contains(part.Name)))
 {
     try
     {

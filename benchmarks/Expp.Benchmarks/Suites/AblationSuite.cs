@@ -1,7 +1,6 @@
 using Expp.Benchmarks.Support;
 using Expp.Formats;
 using Expp.Problems.Mimo;
-using Expp.Solving;
 using static Expp.Benchmarks.Support.Markdown;
 
 namespace Expp.Benchmarks.Suites;
