@@ -28,7 +28,7 @@ internal static class ClusterPlot
         foreach (var cluster in Enumerable.Range(0, rows.Length).GroupBy(index => result.Labels[rows[index]])
             .OrderBy(group => group.Key))
         {
-            string? name = result.Sizes.Count <= MostInLegend ? $"{cluster.Key}" : null;
+            string? name = result.Sizes.Count <= MostInLegend ? $"{cluster.Key} (size {result.Sizes[cluster.Key]})" : null;
             panel.Series.Add(Panel.Dots(cluster.Select(Place), Panel.Colour(cluster.Key), size, name));
         }
         return panel;
