@@ -11,11 +11,19 @@ namespace Expp.Numerics;
 /// </summary>
 internal sealed unsafe class Team(int threads) : IDisposable
 {
-    /// <summary>Waking a sleeping thread takes about this long, so spinning for less would not pay.</summary>
-    private static readonly TimeSpan SpinTime = TimeSpan.FromMicroseconds(150);
+    private const int CursorSpacing = Simd.Alignment / sizeof(int);
+
+    /// <summary>
+    /// How long an idle thread spins before it sleeps. It covers the serial steps between an iteration's loops, since waking
+    /// costs as much as a short loop; but with more threads than cores, spinning takes time from those that work.
+    /// </summary>
+    private readonly TimeSpan spinTime = TimeSpan.FromMicroseconds(threads <= Environment.ProcessorCount ? 1000 : 20);
+
+    /// <summary>Each thread's next index in its own share of the loop, a cache line apart.</summary>
+    private readonly int[] cursors = new int[threads * CursorSpacing];
 
     private readonly object gate = new();
-    private readonly ManualResetEventSlim finished = new(false, spinCount: 1000);
+    private readonly ManualResetEventSlim finished = new(false, spinCount: 0);
     private delegate*<void*, int, void> invoke;
     private void* job;
     private int total, unclaimed, unfinished, running, sleepers, helpers;
@@ -74,20 +82,38 @@ internal sealed unsafe class Team(int threads) : IDisposable
     private void Share(int count)
     {
         for (; helpers < Math.Min(threads, count) - 1; helpers++)
-            new Thread(Help) { IsBackground = true, Name = "Expp" }.Start();
+            new Thread(own => Help((int)own!)) { IsBackground = true, Name = "Expp" }.Start(helpers + 1);
         (total, unfinished, failure) = (count, count, null);
+        for (int thread = 0; thread <= helpers; thread++)
+            cursors[thread * CursorSpacing] = ShareStart(thread);
         finished.Reset();
         Interlocked.Exchange(ref unclaimed, count);
         if (Volatile.Read(ref sleepers) > 0)
             Wake();
-        Work();
+        Work(0);
+        for (long since = Stopwatch.GetTimestamp(); !finished.IsSet && Stopwatch.GetElapsedTime(since) < spinTime;)
+            Thread.SpinWait(4);
         finished.Wait();
         ExceptionDispatchInfo? thrown = failure;
         Volatile.Write(ref running, 0);
         thrown?.Throw();
     }
 
-    private void Work()
+    private int ShareStart(int thread) => (int)((long)total * thread / (helpers + 1));
+
+    /// <summary>A thread takes its own share first, so that loop after loop it finds the same rows in its cache.</summary>
+    private int Claim(int own)
+    {
+        for (int thread = own; ; thread = (thread + 1) % (helpers + 1))
+        {
+            ref int cursor = ref cursors[thread * CursorSpacing];
+            int end = ShareStart(thread + 1);
+            if (Volatile.Read(ref cursor) < end && Interlocked.Increment(ref cursor) is var next && next <= end)
+                return next - 1;
+        }
+    }
+
+    private void Work(int own)
     {
         for (int left; (left = Volatile.Read(ref unclaimed)) > 0;)
         {
@@ -96,7 +122,7 @@ internal sealed unsafe class Team(int threads) : IDisposable
             try
             {
                 if (failure is null)
-                    invoke(job, total - left);
+                    invoke(job, Claim(own));
             }
             catch (Exception exception)
             {
@@ -107,13 +133,13 @@ internal sealed unsafe class Team(int threads) : IDisposable
         }
     }
 
-    private void Help()
+    private void Help(int own)
     {
         while (!disposed)
         {
-            Work();
+            Work(own);
             long idleSince = Stopwatch.GetTimestamp();
-            while (Volatile.Read(ref unclaimed) == 0 && Stopwatch.GetElapsedTime(idleSince) < SpinTime)
+            while (Volatile.Read(ref unclaimed) == 0 && Stopwatch.GetElapsedTime(idleSince) < spinTime)
                 Thread.SpinWait(4);
             if (Volatile.Read(ref unclaimed) == 0)
                 Sleep();

@@ -8,7 +8,7 @@ namespace Expp.Problems.Matching;
 /// </summary>
 internal readonly struct RowChunks(int rows, int columns)
 {
-    private const int EntriesPerChunk = 16 * 1024, MostChunks = 64;
+    private const int EntriesPerChunk = 48 * 1024, MostChunks = 64;
 
     public int Height { get; } = Math.Max(Math.Max(EntriesPerChunk / columns, 16), (rows + MostChunks - 1) / MostChunks);
 
