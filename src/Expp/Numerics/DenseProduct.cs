@@ -53,6 +53,7 @@ internal static class DenseProduct
                 Scale = scale,
                 Accumulate = accumulate,
             };
+            whole.Streams = whole.ShouldStream;
             if ((long)rows * columns <= SmallResult && depth >= 2 * ShortestPiece)
                 ShareDepth(whole, result, team);
             else

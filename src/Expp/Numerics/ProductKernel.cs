@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Expp.Numerics;
 
@@ -17,10 +18,16 @@ internal unsafe struct ProductKernel<T> : IKernel<T> where T : unmanaged, INumbe
     /// <summary>With so few rows, packing the right factor costs more than it saves.</summary>
     private const int FewRows = 4 * TileRows;
 
+    /// <summary>A streamed right factor is read this many rows at a time: few enough for the prefetcher to follow.</summary>
+    private const int StreamedDepth = 16;
+
     public Operand Left, Right, Result;
     public int Rows, Columns, Depth;
     public T Scale;
     public bool Accumulate;
+
+    /// <summary>Set from <see cref="ShouldStream"/> for the whole product, since it changes how sums are rounded.</summary>
+    public bool Streams;
 
     private interface IWidth
     {
@@ -31,6 +38,10 @@ internal unsafe struct ProductKernel<T> : IKernel<T> where T : unmanaged, INumbe
 
     public static int PackedColumns => 6 * WidestTile;
 
+    /// <summary>Whether a few rows multiply a right factor that has long rows and must come from memory.</summary>
+    public readonly bool ShouldStream =>
+        Rows <= FewRows && Right.ColumnStride == 1 && Columns >= 2 * WidestTile && (long)Depth * Columns * sizeof(T) > 8 << 20;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly void Run<TVector>() where TVector : struct, ISimd<TVector, T>
     {
@@ -40,21 +51,24 @@ internal unsafe struct ProductKernel<T> : IKernel<T> where T : unmanaged, INumbe
         int packedLength = Math.Min(PackedDepth, Depth) * packedWidth;
         T* packed = Scratch<Operand>.Get<T>(packedLength + TileRows * WidestTile), edge = packed + packedLength;
         bool direct = Rows <= FewRows && Right.ColumnStride == 1;
-        for (int firstColumn = 0; firstColumn < Columns; firstColumn += PackedColumns)
+        var (blockColumns, blockDepth) = Streams ? (Columns, StreamedDepth) : (PackedColumns, PackedDepth);
+        for (int firstColumn = 0; firstColumn < Columns; firstColumn += blockColumns)
         {
-            int endColumn = Math.Min(firstColumn + PackedColumns, Columns);
+            int endColumn = Math.Min(firstColumn + blockColumns, Columns);
             // A narrow product is bound by memory, so it reads the left factor once, in order.
             int band = Columns <= panel && Left.ColumnStride == 1 && Depth > PackedDepth ? 16 * TileRows : Rows;
             for (int firstRow = 0; firstRow < Rows; firstRow += band)
             {
-                for (int firstDepth = 0; firstDepth < Depth; firstDepth += PackedDepth)
+                for (int firstDepth = 0; firstDepth < Depth; firstDepth += blockDepth)
                 {
-                    int depth = Math.Min(PackedDepth, Depth - firstDepth);
+                    int depth = Math.Min(blockDepth, Depth - firstDepth);
+                    // Read directly, only the last, narrow panel is packed.
+                    int spacing = direct ? 0 : depth;
                     for (int column = firstColumn; column < endColumn; column += panel)
                     {
                         int width = Math.Min(panel, endColumn - column);
                         if (!direct || width < panel)
-                            Pack<TVector>(Right.From(firstDepth, column), depth, width, packed + (column - firstColumn) * depth);
+                            Pack<TVector>(Right.From(firstDepth, column), depth, width, packed + (column - firstColumn) * spacing);
                     }
                     for (int row = firstRow; row < Math.Min(firstRow + band, Rows); row += TileRows)
                     {
@@ -63,7 +77,7 @@ internal unsafe struct ProductKernel<T> : IKernel<T> where T : unmanaged, INumbe
                             int width = Math.Min(panel, endColumn - column);
                             Operand right = direct && width == panel
                                 ? Right.From(firstDepth, column)
-                                : new(packed + (column - firstColumn) * depth, Padded<TVector>(width), false);
+                                : new(packed + (column - firstColumn) * spacing, Padded<TVector>(width), false);
                             RunTile<TVector>(row, column, width, firstDepth, depth, right, edge);
                         }
                     }
@@ -105,6 +119,8 @@ internal unsafe struct ProductKernel<T> : IKernel<T> where T : unmanaged, INumbe
         bool add = Accumulate || firstDepth > 0, whole = height == TileRows && width == padded;
         Operand left = Left.From(row, firstDepth), result = Result.From(row, column);
         Operand target = whole ? result : new(edge, padded, false);
+        for (int down = 0; Sse.IsSupported && down < height && depth > StreamedDepth; down++)
+            Sse.Prefetch0(result.First + down * result.RowStride);
         switch (padded / TVector.Count)
         {
             case 1: Tile<TVector, One>(left, height, right, depth, target, Scale, add && whole); break;
@@ -141,11 +157,12 @@ internal unsafe struct ProductKernel<T> : IKernel<T> where T : unmanaged, INumbe
         TVector sum40 = default, sum41 = default, sum42 = default, sum43 = default;
         TVector sum50 = default, sum51 = default, sum52 = default, sum53 = default;
         nint leftStep = left.ColumnStride, rightStep = right.RowStride;
-        for (nint offset = 0; depth > 0; depth--, offset += leftStep, panel += rightStep)
+        for (nint offset = 0, end = depth * leftStep; offset < end; offset += leftStep, panel += rightStep)
         {
-            TVector first = TVector.Load(*panel), second = TWidth.Registers > 1 ? TVector.Load(panel[TVector.Count]) : default;
-            TVector third = TWidth.Registers > 2 ? TVector.Load(panel[2 * TVector.Count]) : default;
-            TVector fourth = TWidth.Registers > 3 ? TVector.Load(panel[3 * TVector.Count]) : default;
+            TVector first = Unsafe.ReadUnaligned<TVector>(panel);
+            TVector second = TWidth.Registers > 1 ? Unsafe.ReadUnaligned<TVector>(panel + TVector.Count) : default;
+            TVector third = TWidth.Registers > 2 ? Unsafe.ReadUnaligned<TVector>(panel + 2 * TVector.Count) : default;
+            TVector fourth = TWidth.Registers > 3 ? Unsafe.ReadUnaligned<TVector>(panel + 3 * TVector.Count) : default;
             Update<TVector, TWidth>(row0[offset], first, second, third, fourth, ref sum00, ref sum01, ref sum02, ref sum03);
             Update<TVector, TWidth>(row1[offset], first, second, third, fourth, ref sum10, ref sum11, ref sum12, ref sum13);
             Update<TVector, TWidth>(row2[offset], first, second, third, fourth, ref sum20, ref sum21, ref sum22, ref sum23);
@@ -170,13 +187,13 @@ internal unsafe struct ProductKernel<T> : IKernel<T> where T : unmanaged, INumbe
         where TVector : struct, ISimd<TVector, T> where TWidth : struct, IWidth
     {
         TVector factor = TVector.Create(entry);
-        sum0 = TVector.MultiplyAdd(factor, first, sum0);
+        TVector.AddProduct(ref sum0, factor, first);
         if (typeof(TWidth) != typeof(One))
-            sum1 = TVector.MultiplyAdd(factor, second, sum1);
+            TVector.AddProduct(ref sum1, factor, second);
         if (typeof(TWidth) == typeof(Three) || typeof(TWidth) == typeof(Four))
-            sum2 = TVector.MultiplyAdd(factor, third, sum2);
+            TVector.AddProduct(ref sum2, factor, third);
         if (typeof(TWidth) == typeof(Four))
-            sum3 = TVector.MultiplyAdd(factor, fourth, sum3);
+            TVector.AddProduct(ref sum3, factor, fourth);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -76,4 +76,11 @@ internal readonly struct Simd128<T>(Vector128<T> lanes) : ISimd<Simd128<T>, T> w
             : typeof(T) == typeof(double)
                 ? Vector128.MultiplyAddEstimate(a.lanes.AsDouble(), b.lanes.AsDouble(), c.lanes.AsDouble()).As<double, T>()
             : a.lanes * b.lanes + c.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddProduct(ref Simd128<T> sum, Simd128<T> a, Simd128<T> b) =>
+        Unsafe.AsRef(in sum.lanes) =
+            typeof(T) == typeof(float)
+                ? Vector128.MultiplyAddEstimate(a.lanes.AsSingle(), b.lanes.AsSingle(), sum.lanes.AsSingle()).As<float, T>()
+                : Vector128.MultiplyAddEstimate(a.lanes.AsDouble(), b.lanes.AsDouble(), sum.lanes.AsDouble()).As<double, T>();
 }

@@ -76,4 +76,11 @@ internal readonly struct Simd256<T>(Vector256<T> lanes) : ISimd<Simd256<T>, T> w
             : typeof(T) == typeof(double)
                 ? Vector256.MultiplyAddEstimate(a.lanes.AsDouble(), b.lanes.AsDouble(), c.lanes.AsDouble()).As<double, T>()
             : a.lanes * b.lanes + c.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddProduct(ref Simd256<T> sum, Simd256<T> a, Simd256<T> b) =>
+        Unsafe.AsRef(in sum.lanes) =
+            typeof(T) == typeof(float)
+                ? Vector256.MultiplyAddEstimate(a.lanes.AsSingle(), b.lanes.AsSingle(), sum.lanes.AsSingle()).As<float, T>()
+                : Vector256.MultiplyAddEstimate(a.lanes.AsDouble(), b.lanes.AsDouble(), sum.lanes.AsDouble()).As<double, T>();
 }

@@ -76,4 +76,11 @@ internal readonly struct Simd512<T>(Vector512<T> lanes) : ISimd<Simd512<T>, T> w
             : typeof(T) == typeof(double)
                 ? Vector512.MultiplyAddEstimate(a.lanes.AsDouble(), b.lanes.AsDouble(), c.lanes.AsDouble()).As<double, T>()
             : a.lanes * b.lanes + c.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddProduct(ref Simd512<T> sum, Simd512<T> a, Simd512<T> b) =>
+        Unsafe.AsRef(in sum.lanes) =
+            typeof(T) == typeof(float)
+                ? Vector512.MultiplyAddEstimate(a.lanes.AsSingle(), b.lanes.AsSingle(), sum.lanes.AsSingle()).As<float, T>()
+                : Vector512.MultiplyAddEstimate(a.lanes.AsDouble(), b.lanes.AsDouble(), sum.lanes.AsDouble()).As<double, T>();
 }

@@ -101,10 +101,10 @@ internal static unsafe class SparseProduct
                         {
                             T* source = strip + indices[entry] * sourceStride;
                             TVector weight = TVector.Create(values == null ? T.One : values[entry]);
-                            sum0 = TVector.MultiplyAdd(weight, TVector.Load(*source), sum0);
-                            sum1 = TVector.MultiplyAdd(weight, TVector.Load(source[TVector.Count]), sum1);
-                            sum2 = TVector.MultiplyAdd(weight, TVector.Load(source[2 * TVector.Count]), sum2);
-                            sum3 = TVector.MultiplyAdd(weight, TVector.Load(source[3 * TVector.Count]), sum3);
+                            TVector.AddProduct(ref sum0, weight, TVector.Load(*source));
+                            TVector.AddProduct(ref sum1, weight, TVector.Load(source[TVector.Count]));
+                            TVector.AddProduct(ref sum2, weight, TVector.Load(source[2 * TVector.Count]));
+                            TVector.AddProduct(ref sum3, weight, TVector.Load(source[3 * TVector.Count]));
                         }
                         Write(target + column, factor * sum0);
                         Write(target + column + TVector.Count, factor * sum1);
@@ -118,7 +118,7 @@ internal static unsafe class SparseProduct
                         for (nint entry = first; entry < end; entry++)
                         {
                             TVector weight = TVector.Create(values == null ? T.One : values[entry]);
-                            sum = TVector.MultiplyAdd(weight, TVector.Load(strip[indices[entry] * sourceStride]), sum);
+                            TVector.AddProduct(ref sum, weight, TVector.Load(strip[indices[entry] * sourceStride]));
                         }
                         Write(target + column, factor * sum);
                     }

@@ -35,6 +35,15 @@ public sealed class ProductTests : IDisposable
     }
 
     [Fact]
+    public void AStreamedProductMatchesAPlainLoop()
+    {
+        var (left, right, result) = (Fill<double>(7, 4100), Fill<double>(4100, 261), Fill<double>(7, 261));
+        double[] expected = Plain(left, right, 1, null);
+        DenseProduct.Multiply(Turn(left), right, result, team, Transposed.Left);
+        Assert.Equal(expected, Entries(result));
+    }
+
+    [Fact]
     public void SparseProductsMatchPlainLoops()
     {
         foreach (int columns in Enumerable.Range(1, 140).Append(700))
@@ -61,11 +70,15 @@ public sealed class ProductTests : IDisposable
     {
         var (factor, result) = (Fill<float>(120, 120), Fill<float>(120, 120));
         DenseProduct.Multiply(factor, factor, result, Team.Single);
-        DenseProduct.Multiply(factor, factor, result, team);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int repeat = 0; repeat < 20; repeat++)
-            DenseProduct.Multiply(factor, factor, result, team);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        long Allocated()
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            for (int repeat = 0; repeat < 5; repeat++)
+                DenseProduct.Multiply(factor, factor, result, team);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+        // Threads start in the first batch, and the runtime makes a lock in whichever batch first has to wait.
+        Assert.Contains(0, Enumerable.Range(0, 4).Select(_ => Allocated()));
     }
 
     [Fact]

@@ -16,7 +16,7 @@ internal sealed class AutoSearch : AssignmentSearch
     /// <summary>
     /// The default starts hold about this many entries in all, so that a default run takes a fraction of a second.
     /// </summary>
-    private const double QapEntries = 1e6, SparseMatchingEntries = 1.3e6, DenseMatchingEntries = 4e5;
+    private const double QapEntries = 1e6, SparseMatchingEntries = 1.3e6, LowRankEntries = 8e5, DenseMatchingEntries = 4e5;
     private const int MostQapStarts = 320, MostMatchingStarts = 64;
 
     /// <summary>
@@ -50,7 +50,7 @@ internal sealed class AutoSearch : AssignmentSearch
         MemoryLimit.Require(
             workerBytes + 8.0 * task.Places * task.Places, $"Matching {task.Items} items to {task.Places} places");
         var model = new AssignmentModel(task);
-        relaxed = new RelaxedModel(model, task.IsMatching, context.Team);
+        relaxed = new RelaxedModel(model, task, context.Team);
         Schedule convex = model.IsSparse ? AssignmentSchedules.Convex : AssignmentSchedules.ShortConvex;
         longPaths = !task.IsMatching ? [AssignmentSchedules.Indefinite]
             : task.HasOutliers && model.IsSquare ? [AssignmentSchedules.Outliers]
@@ -66,11 +66,14 @@ internal sealed class AutoSearch : AssignmentSearch
     public override int DefaultStarts => (Task.Given is null ? 0 : 1)
         + (Task.HasOutliers ? 1
         : !Task.IsMatching ? (int)Math.Clamp(QapEntries / entries, 1, MostQapStarts)
-        : (int)Math.Clamp((relaxed.IsSparse ? SparseMatchingEntries : DenseMatchingEntries) / entries, 1, MostMatchingStarts));
+        : (int)Math.Clamp(MatchingEntries / entries, 1, MostMatchingStarts));
 
     public override int MostWorkers => MemoryLimit.Copies(workerBytes);
 
     public override int EliteCount => 12;
+
+    private double MatchingEntries =>
+        relaxed.IsSparse ? SparseMatchingEntries : relaxed.Spectra is null ? DenseMatchingEntries : LowRankEntries;
 
     private bool IsLarge => entries > LargeEntries;
 

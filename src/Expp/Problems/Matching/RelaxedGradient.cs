@@ -18,7 +18,8 @@ internal sealed unsafe class RelaxedGradient(RelaxedModel model)
     private readonly Block<float> product = Block<float>.Allocate(model.Items, model.Places);
     private readonly Block<float> columnSums = Block<float>.Allocate(
         new RowChunks(model.Items, model.Places).Count, model.Places);
-    private readonly SparsePoint? sparsePoint = model.IsSparse ? null : new(model.Items, model.Places);
+    private readonly SparsePoint? sparsePoint = model.IsSparse || model.Spectra is not null ? null : new(model.Items, model.Places);
+    private readonly SpectralProduct? spectral = model.Spectra is var (a, b) ? new(a, b) : null;
 
     /// <summary>The rows that Aᵀ1, A1 and AᵀA1 multiply, and one that is added as it is.</summary>
     private readonly Block<float> corrections = Block<float>.Allocate(4, model.Places);
@@ -27,7 +28,10 @@ internal sealed unsafe class RelaxedGradient(RelaxedModel model)
 
     public void Evaluate(Block<float> point, HullProjection projection, float convexity, Block<float> gradient, Team team)
     {
-        Multiply(sparsePoint?.Compress(point, projection.Support, convexity > 0) ?? new Factor(point), convexity, gradient, team);
+        if (spectral is not null)
+            spectral.Multiply(point, convexity, gradient, team);
+        else
+            Multiply(sparsePoint?.Compress(point, projection.Support, convexity > 0) ?? new(point), convexity, gradient, team);
         if (model.SquaredB is { } squared)
             new Factor(projection.ColumnSums).Times(squared, corrections.SliceRows(3, 1), team, 1 - convexity);
         else

@@ -6,13 +6,24 @@ namespace Expp.Problems.Matching;
 /// <summary>The model in single precision, with everything that the relaxation's gradient reuses. Shared by all starts.</summary>
 internal sealed class RelaxedModel
 {
-    public RelaxedModel(AssignmentModel model, bool hasConvexPath, Team team)
+    private const int FewestForSpectra = 200;
+
+    public RelaxedModel(AssignmentModel model, AssignmentTask task, Team team)
     {
         (Items, Places, IsSparse) = (model.Items, model.Places, model.IsSparse);
         (A, B) = (ToFactor(model.A), ToFactor(model.B));
         IsSymmetric = A.IsSymmetric() && B.IsSymmetric();
         (TransposedA, TransposedB) = IsSymmetric ? (A, B) : (Turned(A), Turned(B));
-        if (!IsSparse && hasConvexPath)
+        bool hasConvexPath = !IsSparse && task.IsMatching;
+        // With outliers no swaps follow, so the path itself must see the exact graphs.
+        if (hasConvexPath && IsSymmetric && model.IsSquare && Items >= FewestForSpectra && !task.HasOutliers
+            && Spectrum.Find(model.A, team) is { } first && Spectrum.Find(model.B, team) is { } second)
+        {
+            Spectra = (first, second);
+            first.Expand(A.Dense, team);
+            second.Expand(B.Dense, team);
+        }
+        else if (hasConvexPath)
         {
             (GramA, GramB) = (new(Block<float>.Allocate(Items, Items)), new(Block<float>.Allocate(Places, Places)));
             TransposedA.Times(A, GramA.Dense, team);
@@ -50,7 +61,10 @@ internal sealed class RelaxedModel
 
     public Factor TransposedB { get; }
 
-    /// <summary>AᵀA, for dense graphs on the convex path.</summary>
+    /// <summary>Set if both graphs are nearly of low rank. A and B are then what these stand for.</summary>
+    public (Spectrum A, Spectrum B)? Spectra { get; }
+
+    /// <summary>AᵀA, for other dense graphs on the convex path.</summary>
     public Factor GramA { get; }
 
     /// <summary>BBᵀ, likewise.</summary>

@@ -115,6 +115,7 @@ public class BinaryTests
     }
 
     [Fact]
+    [Trait("Size", "Large")]
     public void ALargeGraphIsColouredProperlyAndCutAlikeOnAnyTeam()
     {
         var graph = SparseMatrix.FromEdges(12_000, Entries(new Random(6), 12_000, 10));

@@ -142,7 +142,7 @@ public class GraphMatchingTests
     {
         var random = new Random(6);
         var task = new MatchingTask(Graphs.Random(random, 50, 1, true), Graphs.Random(random, 50, 1, true), new());
-        var step = new AssignmentStep(new RelaxedModel(new AssignmentModel(task), true, Team.Single), task);
+        var step = new AssignmentStep(new RelaxedModel(new AssignmentModel(task), task, Team.Single), task);
         var start = new Start(0, 0, Team.Single, default);
         long Allocated()
         {
