@@ -15,6 +15,8 @@ internal sealed class CheapestMoves<T> where T : unmanaged, IFloatingPointIeee75
     /// <summary>A heap that runs dry is refilled this many times larger, so that refills stay few and heaps small.</summary>
     private const int FirstHeapSize = 16, HeapGrowth = 4;
 
+    private const int RowsPerTask = 2048;
+
     private readonly int columns;
     private readonly List<int>[] members;
     private readonly Shortlist?[]?[] shortlists;
@@ -22,12 +24,14 @@ internal sealed class CheapestMoves<T> where T : unmanaged, IFloatingPointIeee75
     private readonly int[] places;
     private readonly Block<int> movers;
     private readonly PriorityQueue<int, double> dearestFirst = new();
+    private readonly double[] extras;
+    private Team team = Team.Single;
     private Block<T> costs;
     private int generation;
 
     public CheapestMoves(int rows, int columns, int width)
     {
-        (this.columns, places, shortlists) = (columns, new int[rows], new Shortlist?[columns][]);
+        (this.columns, places, extras, shortlists) = (columns, new int[rows], new double[rows], new Shortlist?[columns][]);
         members = [.. Enumerable.Range(0, columns).Select(_ => new List<int>())];
         shortlistsInUse = [.. members.Select(_ => new List<Shortlist>())];
         movers = new(MemoryLimit.Allocate<int>(columns, columns), columns, columns);
@@ -42,7 +46,7 @@ internal sealed class CheapestMoves<T> where T : unmanaged, IFloatingPointIeee75
 
     public void Reset(Block<T> costs, ReadOnlyMemory<int> chosen, Team team)
     {
-        (this.costs, generation) = (costs, generation + 1);
+        (this.costs, this.team, generation) = (costs, team, generation + 1);
         // Each thread takes some columns and reads their rows in order, which memory serves far faster than column by column.
         team.ForRanges(columns, (columns - 1) / team.Threads + 1, (moves: this, chosen), static (job, first, end) =>
         {
@@ -138,9 +142,17 @@ internal sealed class CheapestMoves<T> where T : unmanaged, IFloatingPointIeee75
     {
         (list.Size, list.Cutoff) = ((int)Math.Min((long)list.Size * HeapGrowth, places.Length), double.PositiveInfinity);
         dearestFirst.Clear();
-        foreach (int row in CollectionsMarshal.AsSpan(members[from]))
+        // Each row misses the cache. In a loop of their own, many such reads are under way at once.
+        team.ForRanges(members[from].Count, RowsPerTask, (moves: this, from, to), static (job, first, end) =>
         {
-            double extra = ExtraOf(row, from, to);
+            ReadOnlySpan<int> rows = CollectionsMarshal.AsSpan(job.moves.members[job.from]);
+            for (int place = first; place < end; place++)
+                job.moves.extras[place] = job.moves.ExtraOf(rows[place], job.from, job.to);
+        });
+        ReadOnlySpan<int> rows = CollectionsMarshal.AsSpan(members[from]);
+        for (int place = 0; place < rows.Length; place++)
+        {
+            var (row, extra) = (rows[place], extras[place]);
             if (dearestFirst.Count < list.Size)
             {
                 dearestFirst.Enqueue(row, -extra);

@@ -59,6 +59,7 @@ internal sealed unsafe class Annealer(Replicas replicas, double typicalField, do
         {
             SparseBlock<float> graph = replicas.Couplings;
             float* spins = replicas.Spins.RowPointer(0), draws = exponentials.RowPointer(0);
+            float* fields = stackalloc float[Replicas.Count];
             TVector signBit = TVector.Create(-0f), scale = TVector.Create(-temperature / 2);
             ulong state = RandomStream.Mix(seed + (ulong)firstNode);
             fixed (int* starts = graph.RowStarts, indices = graph.Indices)
@@ -69,11 +70,11 @@ internal sealed unsafe class Annealer(Replicas replicas, double typicalField, do
                     // Knuth's 64-bit linear congruential generator, whose top bits are good enough to pick a place.
                     state = state * 6364136223846793005 + 1442695040888963407;
                     float* draw = draws + (state >> (64 - TableBits)), own = spins + node * Replicas.Count;
+                    Replicas.Fields<TVector>(spins, indices, weights, starts[node], starts[node + 1], fields);
                     for (nint lane = 0; lane < Replicas.Count; lane += TVector.Count)
                     {
                         // A flip adds −2·s·field to the energy, and is made if that is below temperature × an exponential draw.
-                        TVector spin = TVector.Load(own[lane]),
-                            field = Replicas.Field<TVector>(spins + lane, indices, weights, starts[node], starts[node + 1]);
+                        TVector spin = TVector.Load(own[lane]), field = TVector.Load(fields[lane]);
                         TVector.Store(
                             spin ^ (TVector.LessThan(scale * TVector.Load(draw[lane]), spin * field) & signBit), ref own[lane]);
                     }

@@ -65,18 +65,17 @@ internal sealed unsafe class BallisticStep(
                 minusOne = TVector.Create(-1),
                 signBit = TVector.Create(-0f),
                 outward = TVector.Create(size * weight);
+            float* fields = stackalloc float[Replicas.Count];
             fixed (int* starts = graph.RowStarts, indices = graph.Indices)
             fixed (float* weights = graph.Values)
             {
                 for (nint node = firstNode; node < endNode; node++)
                 {
-                    for (
-                        nint lane = 0, at = node * Replicas.Count;
-                        lane < Replicas.Count;
-                        lane += TVector.Count, at += TVector.Count)
+                    Replicas.Fields<TVector>(spins, indices, weights, starts[node], starts[node + 1], fields);
+                    for (nint lane = 0; lane < Replicas.Count; lane += TVector.Count)
                     {
-                        TVector field = Replicas.Field<TVector>(spins + lane, indices, weights, starts[node], starts[node + 1]),
-                            here = TVector.Load(point[at]);
+                        nint at = node * Replicas.Count + lane;
+                        TVector field = TVector.Load(fields[lane]), here = TVector.Load(point[at]);
                         TVector move = TVector.MultiplyAdd(
                             field, TVector.Create(-size * inverseNorms[node]),
                             TVector.MultiplyAdd(outward, here, TVector.Load(velocity[at])));

@@ -19,26 +19,28 @@ internal sealed unsafe class Replicas(SparseBlock<float> couplings, int[]? colou
 
     public SparseBlock<float> Couplings => couplings;
 
-    /// <summary>Σ W[i,j] sⱼ over a node's entries, for one register of lanes.</summary>
+    /// <summary>Writes Σ W[i,j] sⱼ over a node's entries, for every replica.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector Field<TVector>(float* lanes, int* indices, float* weights, nint entry, nint end)
+    public static void Fields<TVector>(float* spins, int* indices, float* weights, nint first, nint end, float* fields)
         where TVector : struct, ISimd<TVector, float>
     {
-        // Separate sums hide the latency of the additions.
-        TVector first = default, second = default, third = default, fourth = default;
-        for (; entry + 4 <= end; entry += 4)
+        // The end of a node's loop is hard to predict, so narrow registers go in pairs rather than run it again.
+        for (nint lane = 0; lane < Count; lane += 2 * TVector.Count)
         {
-            first = TVector.MultiplyAdd(TVector.Create(weights[entry]), TVector.Load(lanes[(nint)indices[entry] * Count]), first);
-            second = TVector.MultiplyAdd(
-                TVector.Create(weights[entry + 1]), TVector.Load(lanes[(nint)indices[entry + 1] * Count]), second);
-            third = TVector.MultiplyAdd(
-                TVector.Create(weights[entry + 2]), TVector.Load(lanes[(nint)indices[entry + 2] * Count]), third);
-            fourth = TVector.MultiplyAdd(
-                TVector.Create(weights[entry + 3]), TVector.Load(lanes[(nint)indices[entry + 3] * Count]), fourth);
+            // Separate sums for even and odd entries hide the latency of the additions.
+            TVector evenLow = default, evenHigh = default, oddLow = default, oddHigh = default;
+            nint entry = first;
+            for (; entry + 2 <= end; entry += 2)
+            {
+                Add(spins + lane + (nint)indices[entry] * Count, weights[entry], ref evenLow, ref evenHigh);
+                Add(spins + lane + (nint)indices[entry + 1] * Count, weights[entry + 1], ref oddLow, ref oddHigh);
+            }
+            if (entry < end)
+                Add(spins + lane + (nint)indices[entry] * Count, weights[entry], ref evenLow, ref evenHigh);
+            TVector.Store(evenLow + oddLow, ref fields[lane]);
+            if (TVector.Count < Count)
+                TVector.Store(evenHigh + oddHigh, ref fields[lane + TVector.Count]);
         }
-        for (; entry < end; entry++)
-            first = TVector.MultiplyAdd(TVector.Create(weights[entry]), TVector.Load(lanes[(nint)indices[entry] * Count]), first);
-        return first + second + (third + fourth);
     }
 
     /// <summary>Visits every node once. The pieces do not depend on the team.</summary>
@@ -72,6 +74,16 @@ internal sealed unsafe class Replicas(SparseBlock<float> couplings, int[]? colou
         return [.. Enumerable.Range(0, Count).OrderBy(lane => energies.Totals[lane])];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add<TVector>(float* spins, float weight, ref TVector low, ref TVector high)
+        where TVector : struct, ISimd<TVector, float>
+    {
+        TVector factor = TVector.Create(weight);
+        TVector.AddProduct(ref low, factor, TVector.Load(*spins));
+        if (TVector.Count < Count)
+            TVector.AddProduct(ref high, factor, TVector.Load(spins[TVector.Count]));
+    }
+
     private readonly struct Piece<TSweep>(TSweep sweep, int first, int end) : IKernel<float> where TSweep : struct, ISweep
     {
         public void Run<TVector>() where TVector : struct, ISimd<TVector, float> => sweep.Run<TVector>(first, end);
@@ -89,9 +101,7 @@ internal sealed unsafe class Replicas(SparseBlock<float> couplings, int[]? colou
             {
                 for (nint node = 0; node < graph.Rows; node++)
                 {
-                    for (int lane = 0; lane < Count; lane += TVector.Count)
-                        TVector.Store(
-                            Field<TVector>(spins + lane, indices, weights, starts[node], starts[node + 1]), ref fields[lane]);
+                    Fields<TVector>(spins, indices, weights, starts[node], starts[node + 1], fields);
                     for (int lane = 0; lane < Count; lane++)
                         Totals[lane] += fields[lane] * spins[node * Count + lane];
                 }

@@ -13,8 +13,8 @@ internal sealed class SampleData : PcaData
     /// <summary>Rows are centred in batches of about this many entries, so that no centred copy of tall data is made.</summary>
     private const int BatchEntries = 1 << 19, ShortestBatch = 256;
 
-    /// <summary>Rows that one thread centres at a time, and rows of a covariance that it sums.</summary>
-    private const int RowsPerTask = 64, BandHeight = 96;
+    /// <summary>Rows that one thread centres at a time.</summary>
+    private const int RowsPerTask = 64;
 
     /// <summary>An entry is held in both precisions; a sparse one also has an index, and is held by row and by column.</summary>
     private const double DenseEntryBytes = 12, SparseEntryBytes = 32;
@@ -44,6 +44,9 @@ internal sealed class SampleData : PcaData
     public override bool IsSemidefinite => true;
 
     private int BatchRows => Math.Max(ShortestBatch, BatchEntries / Features);
+
+    /// <summary>Rows of a covariance that one thread sums. Low bands share out more evenly, and high ones pack less.</summary>
+    private int BandHeight => Features <= 400 ? 48 : 96;
 
     public override (double[][] Variances, DenseMatrix? Scores) Measure(Block<double> frame, Team team)
     {
