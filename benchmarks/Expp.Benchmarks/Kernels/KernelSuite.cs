@@ -16,14 +16,12 @@ internal static class KernelSuite
     {
         using var team = new Team(Environment.ProcessorCount);
         Block<float> large = Random<float>(64, 1 << 21);
-        double bandwidth =
-            4.0
-            * large.Rows
-            * large.Columns
-            / Clock.Best(() => team.For(large.Rows, row => TensorPrimitives.Sum<float>(large.Row(row))));
+        double seconds = Clock.Best(() => team.For(large.Rows, row => TensorPrimitives.Sum<float>(large.Row(row))));
+        double bandwidth = 4.0 * large.Rows * large.Columns / seconds;
 
+        string kernel = OpenBlas.IsInstalled ? OpenBlas.Kernel : "not installed";
         Table(
-            $"Products on {team.Threads} threads, beside OpenBLAS ({(OpenBlas.IsInstalled ? OpenBlas.Kernel : "not installed")}) and {bandwidth / 1e9:0} GB/s of memory bandwidth",
+            $"Products on {team.Threads} threads, beside OpenBLAS ({kernel}) and {bandwidth / 1e9:0} GB/s of memory bandwidth",
             "Product", "Precision", "Ours", "GFLOP/s", "Over the time to read it", "OpenBLAS", "Ours over OpenBLAS");
         foreach (var (rows, depth, columns, transposed) in new[]
         {
@@ -64,10 +62,16 @@ internal static class KernelSuite
         Block<T> left = transposed == Transposed.Left ? Random<T>(depth, rows) : Random<T>(rows, depth),
             right = Random<T>(depth, columns),
             result = Random<T>(rows, columns);
-        double ours = Clock.Best(() => DenseProduct.Multiply(left, right, result, team, transposed));
-        double peer = OpenBlas.IsInstalled ? Clock.Best(() => OpenBlas.Multiply(left, right, result, transposed)) : double.NaN;
-        // OpenBLAS's threads spin for a while after a call.
-        Thread.Sleep(200);
+        double ours = double.PositiveInfinity, peer = ours;
+        // Taking turns spreads a busy spell of the machine over both.
+        for (int turn = 0; turn < 4; turn++)
+        {
+            ours = Math.Min(ours, Clock.Best(() => DenseProduct.Multiply(left, right, result, team, transposed)));
+            if (OpenBlas.IsInstalled)
+                peer = Math.Min(peer, Clock.Best(() => OpenBlas.Multiply(left, right, result, transposed)));
+            // OpenBLAS's threads spin for a while after a call.
+            Thread.Sleep(200);
+        }
         double bytes = sizeof(T) * ((double)rows * depth + (double)depth * columns + (double)rows * columns);
         Row(
             $"{rows}×{depth} by {depth}×{columns}", typeof(T) == typeof(float) ? "single" : "double", Time(ours),

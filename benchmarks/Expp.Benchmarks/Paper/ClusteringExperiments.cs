@@ -18,10 +18,9 @@ internal static class ClusteringExperiments
             "Size-constrained clustering: sum of squares, accuracy and time", "Data", "Published EXPP-II", "Published AM",
             "Our AM, one start", "`paper`", "`auto`");
         foreach (var (name, published, publishedRival) in new[]
-            {
-                ("iris", "93.3%", "92.0%"), ("glass", "48.6%", "37.4%"), ("balance-scale", "67.5%", "60.0%"),
-            }
-        )
+        {
+            ("iris", "93.3%", "92.0%"), ("glass", "48.6%", "37.4%"), ("balance-scale", "67.5%", "60.0%"),
+        })
         {
             Formats.Table table = TableReader.Read(RealData.Open($"clustering/{name}.csv"), new() { TextColumns = ["label"] });
             SizedRow([name, published, publishedRival], table.Values.ToDense(), table.Text("label").Cells);
@@ -46,7 +45,7 @@ internal static class ClusteringExperiments
             int rank = truth.Distinct().Count();
             string Ours(Method method)
             {
-                if (quick && method == Method.PaperDykstra && data.Rows * rank > 100_000)
+                if (quick && method != Method.Auto && data.Rows * rank > 100_000)
                     return "not in `--quick`";
                 OnmfResult result = OrthogonalNmf.Solve(data, rank, new() { Method = method });
                 return Cell($"{result.Objective:0.0000}", result.Labels, truth, result.Elapsed.TotalSeconds);

@@ -40,12 +40,11 @@ internal static class MatchingExperiments
             "Our GNCCP", "`paper`", "`auto`", "`auto --outliers`");
         foreach (var (name, pattern, published, publishedRival) in new[]
         {
-                ("CMU House, 20 points", "^house.*sub20$", "77.0%", "74.0%"), ("PASCAL cars", @"^car-\d+$", "82.5%", "65.0%"),
-                ("PASCAL motorbikes", @"^motor-\d+$", "96.0%", "80.5%"),
-                ("Synthetic, 110 with 10 outliers", "^syn110", "76–82% on images", "48–63%"),
-                ("Synthetic, 500 points", "^syn500-noise8", "83–92% on images", "40–61%"),
-            }
-        )
+            ("CMU House, 20 points", "^house.*sub20$", "77.0%", "74.0%"), ("PASCAL cars", @"^car-\d+$", "82.5%", "65.0%"),
+            ("PASCAL motorbikes", @"^motor-\d+$", "96.0%", "80.5%"),
+            ("Synthetic, 110 with 10 outliers", "^syn110", "76–82% on images", "48–63%"),
+            ("Synthetic, 500 points", "^syn500-noise8", "83–92% on images", "40–61%"),
+        })
         {
             GraphPair[] pairs =
             [

@@ -9,7 +9,7 @@ internal static class MimoExperiment
     public static void Run(bool quick)
     {
         Detector[] detectors = Enum.GetValues<Detector>();
-        var options = new SimulationOptions { Trials = quick ? 200 : 10_000, Correlation = 0.2, Detectors = detectors };
+        var options = new SimulationOptions { Trials = quick ? 200 : 3000, Correlation = 0.2, Detectors = detectors };
         Table($"MIMO detection, 80 by 80 with correlation 0.2: bit error rate over {options.Trials} trials",
             ["Constellation", "SNR", .. detectors.Select(detector => $"`{detector}`".ToLowerInvariant())]);
         List<ErrorRate> all = [];
@@ -26,15 +26,13 @@ internal static class MimoExperiment
         ]);
         Row([
             "Published time", "",
-            .. detectors.Select(detector =>
-                detector switch
-                {
-                    Detector.Paper => "26 ms",
-                    Detector.Lama => "21 ms",
-                    Detector.Sdr => "1.02 s",
-                    _ => "",
-                }
-            ),
+            .. detectors.Select(detector => detector switch
+            {
+                Detector.Paper => "26 ms",
+                Detector.Lama => "21 ms",
+                Detector.Sdr => "1.02 s",
+                _ => "",
+            }),
         ]);
     }
 }

@@ -13,7 +13,7 @@ namespace Expp.Benchmarks.Paper;
 /// </summary>
 internal sealed class PcaExperiment
 {
-    private const int Components = 15, Bisections = 6;
+    private const int Components = 15, Bisections = 7;
 
     private readonly DenseMatrix centred;
     private readonly string[] classes;

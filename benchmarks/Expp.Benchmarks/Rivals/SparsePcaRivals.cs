@@ -11,6 +11,9 @@ internal static class SparsePcaRivals
 {
     private const int Steps = 300;
 
+    /// <summary>IMRP's penalty at strength 1, in units of the largest variance of a feature.</summary>
+    private const double Strongest = 8;
+
     /// <summary>
     /// Journée, Nesterov, Richtárik and Sepulchre's generalised power method with an l1 penalty: one component at a time, with
     /// deflation.
@@ -55,8 +58,7 @@ internal static class SparsePcaRivals
 
     /// <summary>
     /// Benidis, Sun, Babu and Palomar's iterative minimisation of rectangular Procrustes problems, with a logarithmic penalty
-    /// that
-    /// sharpens in stages. We extrapolate by momentum.
+    /// that sharpens in stages. We extrapolate by momentum.
     /// </summary>
     public static DenseMatrix Imrp(DenseMatrix covariance, DenseMatrix plain, double strength, Team team)
     {
@@ -74,7 +76,7 @@ internal static class SparsePcaRivals
                 for (int index = 0; index < next.Length; index++)
                 {
                     double order = 1 - 0.5 * (index / size) / rank,
-                        penalty = strength * widest * order * variances[index / size] / variances[0];
+                        penalty = Strongest * strength * widest * order * variances[index / size] / variances[0];
                     double Weight(double magnitude) =>
                         penalty / (2 * Math.Log(1 + 1 / softness) * magnitude * (magnitude + softness));
                     next[index] =

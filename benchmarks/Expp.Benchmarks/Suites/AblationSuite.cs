@@ -49,17 +49,16 @@ internal static class AblationSuite
         {
             Row([$"{size} by {size}, {name}, {snr} dB", .. Variants.Select(variant =>
             {
-                ErrorRate rate = MimoSimulation.Solve(size, size, Constellation.Parse(name), [snr], new SimulationOptions
+                var options = new SimulationOptions
                 {
-                                Trials = 1000,
-                                Correlation = 0.2,
-                                Detectors = [Detector.Auto],
-                                Polish = variant.Polish,
-                                SkipHomotopy = variant.SkipHomotopy,
-                                Restarts = variant.SkipHomotopy ? 256 : null,
-                            }
-                        )
-                        .Rates[0];
+                    Trials = 1000,
+                    Correlation = 0.2,
+                    Detectors = [Detector.Auto],
+                    Polish = variant.Polish,
+                    SkipHomotopy = variant.SkipHomotopy,
+                    Restarts = variant.SkipHomotopy ? 256 : null,
+                };
+                ErrorRate rate = MimoSimulation.Solve(size, size, Constellation.Parse(name), [snr], options).Rates[0];
                 return $"{rate.BitErrors}, {Time(rate.DetectorTime.TotalSeconds / rate.Trials)}";
             })]);
         }
@@ -68,19 +67,9 @@ internal static class AblationSuite
     private static void Compare(string name, string better, Workload workload)
     {
         double seconds = Math.Max(workload.Default().Elapsed.TotalSeconds, ShortestSeconds);
-        double Mean(bool polish, bool skip) =>
-            Enumerable
-                .Range(0, Seeds)
-                .Average(seed =>
-                    workload(options =>
-                        options with
-                        {
-                            Seed = seed,
-                            Polish = polish,
-                            SkipHomotopy = skip,
-                            TimeLimit = TimeSpan.FromSeconds(seconds),
-                        }
-                    ).Objective);
+        TimeSpan limit = TimeSpan.FromSeconds(seconds);
+        double Mean(bool polish, bool skip) => Enumerable.Range(0, Seeds).Average(seed =>
+            workload(options => options with { Seed = seed, Polish = polish, SkipHomotopy = skip, TimeLimit = limit }).Objective);
         Row([name, better, Time(seconds), .. Variants.Select(variant => $"{Mean(variant.Polish, variant.SkipHomotopy):g6}")]);
     }
 }

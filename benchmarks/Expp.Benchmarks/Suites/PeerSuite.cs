@@ -57,6 +57,7 @@ internal sealed class PeerSuite(string folder)
             ("yeast, 15% more edges", RealData.Networks("yeast-15"), 1),
             ("500 points with noise", RealData.Points("syn500-noise8-1", PointGraph.Distance), 10),
             ("500 points, 50 outliers", RealData.Points("syn500-out50-1", PointGraph.Distance), 10),
+            ("the same, Delaunay", RealData.Points("syn500-out50-1", PointGraph.Delaunay), 10),
         })
         {
             Compare(
@@ -68,6 +69,7 @@ internal sealed class PeerSuite(string folder)
     private void Qap()
     {
         List<(double Value, double Seconds)>[] runs = [[], [], []];
+        (string Name, double Gap, double Seconds, double PeerGap, double PeerSeconds) worst = ("", -1, 0, 0, 0);
         foreach (string name in RealData.Names("qaplib", ".dat"))
         {
             var (a, b, best) = RealData.Qap(name);
@@ -76,12 +78,17 @@ internal sealed class PeerSuite(string folder)
                 Of(Python("qap", Save("a", a), Save("b", b), "10")), Of(Workloads.Qap(a, b).Default()),
                 Of(Workloads.Qap(a, b)(options => options with { TimeLimit = TimeSpan.FromSeconds(1) })),
             ];
+            if (found[1].Value / best - 1 > worst.Gap)
+                worst = (name, found[1].Value / best - 1, found[1].Seconds, found[0].Value / best - 1, found[0].Seconds);
             foreach (var (list, run) in runs.Zip(found))
                 list.Add((run.Value / best - 1, run.Seconds));
         }
         (double, double)[] means = [.. runs.Select(list => (list.Average(run => run.Value), list.Average(run => run.Seconds)))];
         Compare($"qap, {runs[0].Count} QAPLIB instances", "mean gap", means[1], "SciPy FAQ ×10", means[0], "0.00%");
         Compare("qap, the same with `--time-limit 1`", "mean gap", means[2], "SciPy FAQ ×10", means[0], "0.00%");
+        Compare(
+            $"qap, our worst: {worst.Name}", "gap", (worst.Gap, worst.Seconds), "SciPy FAQ ×10",
+            (worst.PeerGap, worst.PeerSeconds), "0.00%");
     }
 
     private void Densest()
@@ -105,6 +112,10 @@ internal sealed class PeerSuite(string folder)
         Compare(
             "cluster, Fashion-MNIST, 10 equal sizes", "sum of squares", Of(Workloads.Cluster(images, 10).Default()),
             "KMeans ×10, free sizes", Of(Python("cluster", Save("a", images), "10")));
+        Matrix flowers = TableReader.Read(RealData.Open("clustering/iris.csv")).Values;
+        Compare(
+            "cluster, Iris, 3 equal sizes", "sum of squares", Of(Workloads.Cluster(flowers, 3).Default()),
+            "KMeans ×10, free sizes", Of(Python("cluster", Save("a", flowers), "3")));
         foreach (var (name, file, rank) in new[] { ("TDT2", "onmf/tdt2.mtx.gz", 25), ("Jasper Ridge", "onmf/jasper.npz", 4) })
         {
             Matrix data = RealData.Samples(file);

@@ -64,20 +64,19 @@ internal static class ScalingSuite
     public static void Threads()
     {
         Table(
-            "Two threads against one, each the better of two runs", "Command", "Size", "Starts", "One thread", "Two", "Speed-up");
+            "Two threads against one, each the best of four runs", "Command", "Size", "Starts", "One thread", "Two", "Speed-up");
         foreach (var (name, factor, starts) in new (string, int, int?)[]
         {
-                ("qap", 2, 256), ("maxcut", 1, 4), ("mimo", 2, null), ("cluster", 1, null), ("onmf", 2, null), ("pca", 1, null),
-                ("densest", 4, null), ("match", 5, 1), ("cluster", 4, 1), ("onmf", 5, 1), ("pca", 10, 1), ("maxcut", 2, 1),
-            }
-        )
+            ("qap", 2, 256), ("maxcut", 1, 4), ("mimo", 2, null), ("cluster", 1, null), ("onmf", 2, null), ("pca", 1, null),
+            ("densest", 4, null), ("match", 5, 1), ("cluster", 4, 1), ("onmf", 5, 1), ("pca", 10, 1), ("maxcut", 2, 1),
+        })
         {
             Workload workload = Create(name, factor);
             double Seconds(int threads) =>
-                Enumerable
-                    .Range(0, 2)
-                    .Min(_ => workload(options => options with { Threads = threads, Restarts = starts }).Elapsed.TotalSeconds);
-            var (two, one) = (Seconds(2), Seconds(1));
+                workload(options => options with { Threads = threads, Restarts = starts }).Elapsed.TotalSeconds;
+            // Taking turns spreads a busy spell of the machine over both.
+            (double One, double Two)[] runs = [.. Enumerable.Range(0, 4).Select(_ => (Seconds(1), Seconds(2)))];
+            var (one, two) = (runs.Min(run => run.One), runs.Min(run => run.Two));
             Row(
                 name, $"×{factor}", $"{starts?.ToString(provider: null) ?? "default"}", Time(one), Time(two),
                 $"{one / two:0.00}");

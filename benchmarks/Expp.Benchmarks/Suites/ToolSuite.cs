@@ -6,6 +6,8 @@ namespace Expp.Benchmarks.Suites;
 /// <summary>The installed <c>expp</c> as a whole process: tiny jobs, and ranks. Run from the repository's root.</summary>
 internal static class ToolSuite
 {
+    private static readonly string[] Loopback = ["-launcher", "fork", "-hosts", "127.0.0.1", "-iface", "lo"];
+
     public static void Run()
     {
         ChildProcess.Run("expp", "--version");
@@ -25,23 +27,13 @@ internal static class ToolSuite
         Table("Two ranks against one, of one thread each, start to exit", "Job", "One rank", "Two", "Speed-up");
         foreach (var (name, job) in new (string, string[])[]
         {
-                ("qap, sko100a, 1,024 starts", ["qap", RealData.PathOf("qaplib/sko100a.dat"), "--restarts", "1024"]),
-                (
-                    "mimo simulate, 80 by 80, 2,000 trials",
-                    "mimo simulate --antennas 80x80 --constellation 8psk --snr 14 --trials 2000 --detectors auto,ep".Split(' ')),
-            }
-        )
+            ("qap, sko100a, 1,024 starts", ["qap", RealData.PathOf("qaplib/sko100a.dat"), "--restarts", "1024"]),
+            ("mimo simulate, 80 by 80, 2,000 trials",
+                "mimo simulate --antennas 80x80 --constellation 8psk --snr 14 --trials 2000 --detectors auto,ep".Split(' ')),
+        })
         {
-            double Seconds(int ranks) =>
-                Clock
-                    .Once(() =>
-                        ChildProcess.Run(
-                            "mpiexec",
-                            [
-                                "-launcher", "fork", "-hosts", "127.0.0.1", "-iface", "lo", "-n", $"{ranks}", "expp", .. job,
-                                "--mpi", "--threads", "1",
-                            ]))
-                    .Seconds;
+            double Seconds(int ranks) => Clock.Best(() =>
+                ChildProcess.Run("mpiexec", [.. Loopback, "-n", $"{ranks}", "expp", .. job, "--mpi", "--threads", "1"]));
             var (one, two) = (Seconds(1), Seconds(2));
             Row(name, Time(one), Time(two), $"{one / two:0.00}");
         }

@@ -56,9 +56,8 @@ internal static class RealData
         var random = new RandomStream(a.Rows);
         DenseMatrix Relabelled(DenseMatrix matrix, int[] order) =>
             new(a.Rows, a.Rows, [.. order.SelectMany(row => order.Select(column => matrix[row, column]))]);
-        string value = File.ReadAllText(PathOf($"qaplib/{name}.sln")).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)[
-            1
-        ];
+        string solution = File.ReadAllText(PathOf($"qaplib/{name}.sln"));
+        string value = solution.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)[1];
         return (Relabelled(a, random.Permutation(a.Rows)), Relabelled(b, random.Permutation(a.Rows)), double.Parse(value, null));
     }
 }

@@ -52,6 +52,6 @@ internal interface ISimd<TSelf, T> where TSelf : struct, ISimd<TSelf, T> where T
 
     static abstract T Sum(TSelf value);
 
-    /// <summary>sum += a × b, for floating point. In place, so that the compiler does not copy the sum between registers.</summary>
-    static abstract void AddProduct(ref TSelf sum, TSelf a, TSelf b);
+    /// <summary>sum += left × right, for floating point. In place, it costs no copy between registers.</summary>
+    static abstract void AddProduct(ref TSelf sum, TSelf left, TSelf right);
 }

@@ -67,8 +67,9 @@ internal unsafe struct ProductKernel<T> : IKernel<T> where T : unmanaged, INumbe
                     for (int column = firstColumn; column < endColumn; column += panel)
                     {
                         int width = Math.Min(panel, endColumn - column);
+                        T* target = packed + (column - firstColumn) * spacing;
                         if (!direct || width < panel)
-                            Pack<TVector>(Right.From(firstDepth, column), depth, width, packed + (column - firstColumn) * spacing);
+                            Pack<TVector>(Right.From(firstDepth, column), depth, width, target);
                     }
                     for (int row = firstRow; row < Math.Min(firstRow + band, Rows); row += TileRows)
                     {

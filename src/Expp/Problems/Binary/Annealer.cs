@@ -73,7 +73,7 @@ internal sealed unsafe class Annealer(Replicas replicas, double typicalField, do
                     Replicas.Fields<TVector>(spins, indices, weights, starts[node], starts[node + 1], fields);
                     for (nint lane = 0; lane < Replicas.Count; lane += TVector.Count)
                     {
-                        // A flip adds −2·s·field to the energy, and is made if that is below temperature × an exponential draw.
+                        // A flip costs −2·s·field, and is made if that is below temperature × an exponential draw.
                         TVector spin = TVector.Load(own[lane]), field = TVector.Load(fields[lane]);
                         TVector.Store(
                             spin ^ (TVector.LessThan(scale * TVector.Load(draw[lane]), spin * field) & signBit), ref own[lane]);

@@ -18,7 +18,8 @@ internal sealed unsafe class RelaxedGradient(RelaxedModel model)
     private readonly Block<float> product = Block<float>.Allocate(model.Items, model.Places);
     private readonly Block<float> columnSums = Block<float>.Allocate(
         new RowChunks(model.Items, model.Places).Count, model.Places);
-    private readonly SparsePoint? sparsePoint = model.IsSparse || model.Spectra is not null ? null : new(model.Items, model.Places);
+    private readonly SparsePoint? sparsePoint =
+        model.IsSparse || model.Spectra is not null ? null : new(model.Items, model.Places);
     private readonly SpectralProduct? spectral = model.Spectra is var (a, b) ? new(a, b) : null;
 
     /// <summary>The rows that Aᵀ1, A1 and AᵀA1 multiply, and one that is added as it is.</summary>

@@ -4,8 +4,7 @@ using Expp.Numerics;
 namespace Expp.Problems.Matching;
 
 /// <summary>
-/// The few eigenpairs that stand for a dense symmetric graph. Distances between points in a few dimensions are nearly of low
-/// rank.
+/// The few eigenpairs that stand for a dense symmetric graph. Distances between points are nearly of low rank.
 /// </summary>
 internal sealed class Spectrum
 {
