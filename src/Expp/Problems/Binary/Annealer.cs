@@ -58,6 +58,7 @@ internal sealed unsafe class Annealer(Replicas replicas, double typicalField, do
         public void Run<TVector>(int firstNode, int endNode) where TVector : struct, ISimd<TVector, float>
         {
             SparseBlock<float> graph = replicas.Couplings;
+            nint fetchLimit = replicas.FetchLimit;
             float* spins = replicas.Spins.RowPointer(0), draws = exponentials.RowPointer(0);
             float* fields = stackalloc float[Replicas.Count];
             TVector signBit = TVector.Create(-0f), scale = TVector.Create(-temperature / 2);
@@ -70,7 +71,7 @@ internal sealed unsafe class Annealer(Replicas replicas, double typicalField, do
                     // Knuth's 64-bit linear congruential generator, whose top bits are good enough to pick a place.
                     state = state * 6364136223846793005 + 1442695040888963407;
                     float* draw = draws + (state >> (64 - TableBits)), own = spins + node * Replicas.Count;
-                    Replicas.Fields<TVector>(spins, indices, weights, starts[node], starts[node + 1], fields);
+                    Replicas.Fields<TVector>(spins, indices, weights, starts[node], starts[node + 1], fetchLimit, fields);
                     for (nint lane = 0; lane < Replicas.Count; lane += TVector.Count)
                     {
                         // A flip costs −2·s·field, and is made if that is below temperature × an exponential draw.

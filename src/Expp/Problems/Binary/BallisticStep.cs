@@ -60,6 +60,7 @@ internal sealed unsafe class BallisticStep(
         public void Run<TVector>(int firstNode, int endNode) where TVector : struct, ISimd<TVector, float>
         {
             SparseBlock<float> graph = replicas.Couplings;
+            nint fetchLimit = replicas.FetchLimit;
             float* spins = replicas.Spins.RowPointer(0), point = points.RowPointer(0), velocity = velocities.RowPointer(0);
             TVector one = TVector.Create(1),
                 minusOne = TVector.Create(-1),
@@ -71,7 +72,7 @@ internal sealed unsafe class BallisticStep(
             {
                 for (nint node = firstNode; node < endNode; node++)
                 {
-                    Replicas.Fields<TVector>(spins, indices, weights, starts[node], starts[node + 1], fields);
+                    Replicas.Fields<TVector>(spins, indices, weights, starts[node], starts[node + 1], fetchLimit, fields);
                     for (nint lane = 0; lane < Replicas.Count; lane += TVector.Count)
                     {
                         nint at = node * Replicas.Count + lane;

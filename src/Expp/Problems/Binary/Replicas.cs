@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using Expp.Numerics;
 
 namespace Expp.Problems.Binary;
@@ -14,16 +15,24 @@ internal sealed unsafe class Replicas(SparseBlock<float> couplings, int[]? colou
     /// <summary>The nodes in one thread's piece of a sweep.</summary>
     private const int NodesPerPiece = 512;
 
+    /// <summary>With this many nodes the spins outgrow a core's cache, and are fetched this many entries ahead.</summary>
+    private const int ManyNodes = 16_384, Lookahead = 32;
+
     /// <summary>A row for each node, of ±1.</summary>
     public Block<float> Spins { get; } = Block<float>.Allocate(couplings.Rows, Count);
 
     public SparseBlock<float> Couplings => couplings;
 
+    /// <summary>The entry up to which <see cref="Fields"/> should fetch ahead.</summary>
+    public int FetchLimit => couplings.Rows < ManyNodes ? 0 : couplings.EntryCount - Lookahead;
+
     /// <summary>Writes Σ W[i,j] sⱼ over a node's entries, for every replica.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Fields<TVector>(float* spins, int* indices, float* weights, nint first, nint end, float* fields)
+    public static void Fields<TVector>(
+        float* spins, int* indices, float* weights, nint first, nint end, nint fetchLimit, float* fields)
         where TVector : struct, ISimd<TVector, float>
     {
+        bool fetches = Sse.IsSupported && end < fetchLimit;
         // The end of a node's loop is hard to predict, so narrow registers go in pairs rather than run it again.
         for (nint lane = 0; lane < Count; lane += 2 * TVector.Count)
         {
@@ -32,9 +41,16 @@ internal sealed unsafe class Replicas(SparseBlock<float> couplings, int[]? colou
             nint entry = first;
             for (; entry + 2 <= end; entry += 2)
             {
+                if (fetches)
+                {
+                    Sse.Prefetch0(spins + (nint)indices[entry + Lookahead] * Count);
+                    Sse.Prefetch0(spins + (nint)indices[entry + Lookahead + 1] * Count);
+                }
                 Add(spins + lane + (nint)indices[entry] * Count, weights[entry], ref evenLow, ref evenHigh);
                 Add(spins + lane + (nint)indices[entry + 1] * Count, weights[entry + 1], ref oddLow, ref oddHigh);
             }
+            if (fetches)
+                Sse.Prefetch0(spins + (nint)indices[entry + Lookahead] * Count);
             if (entry < end)
                 Add(spins + lane + (nint)indices[entry] * Count, weights[entry], ref evenLow, ref evenHigh);
             TVector.Store(evenLow + oddLow, ref fields[lane]);
@@ -101,7 +117,7 @@ internal sealed unsafe class Replicas(SparseBlock<float> couplings, int[]? colou
             {
                 for (nint node = 0; node < graph.Rows; node++)
                 {
-                    Fields<TVector>(spins, indices, weights, starts[node], starts[node + 1], fields);
+                    Fields<TVector>(spins, indices, weights, starts[node], starts[node + 1], Owner.FetchLimit, fields);
                     for (int lane = 0; lane < Count; lane++)
                         Totals[lane] += fields[lane] * spins[node * Count + lane];
                 }
