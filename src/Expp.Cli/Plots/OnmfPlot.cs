@@ -32,7 +32,7 @@ internal static class OnmfPlot
             : [.. drawn.Chunk(ChartsInPanel).Select(components => Bars(result, components, table.FeatureNames, slots))];
         foreach (var (index, panel) in panels.Index())
             panel.Title = index == 0 ? title : "Continued";
-        return new Figure(panels, result.Trace) { PanelWidth = curves ? 620 : 340 };
+        return new Figure(panels, result.Trace) { PanelWidth = curves ? 620 : 410 };
     }
 
     /// <summary>A grid of grey images, each scaled to its brightest pixel, under its number.</summary>
@@ -89,7 +89,7 @@ internal static class OnmfPlot
     {
         const int Lines = OnmfHighlights.MostFeatures + 2;
         PlotModel panel = Panel.With("",
-            new LinearAxis { Position = AxisPosition.Bottom, Minimum = -0.8, Maximum = 1, IsAxisVisible = false },
+            new LinearAxis { Position = AxisPosition.Bottom, Minimum = -1, Maximum = 1, IsAxisVisible = false },
             new LinearAxis { Position = AxisPosition.Left, Minimum = -slots * Lines, Maximum = 1, IsAxisVisible = false });
         panel.PlotAreaBorderThickness = new OxyThickness(0);
         foreach (var (slot, component) in components.Index())
