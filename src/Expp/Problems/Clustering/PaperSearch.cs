@@ -15,6 +15,9 @@ internal sealed class PaperSearch : ClusteringSearch
     private const double Convexity = 1.1, Tolerance = 1e-4, DistanceTolerance = 1e-2;
     private const int MostIterations = 200;
 
+    /// <summary>Up to this many rows, ε₁ is used as published.</summary>
+    private const double FewRows = 1000;
+
     /// <summary>μ shrinks by this factor down to this share of γ·min κ / max κ. The noise breaks the centre's symmetry.</summary>
     private const double Shrink = 0.7, SmallestCurvature = 1e-3, Noise = 0.01;
 
@@ -53,8 +56,10 @@ internal sealed class PaperSearch : ClusteringSearch
         int convexStages = 1 + (int)Math.Log(SmallestCurvature * sizes.Min() / sizes.Max(), Shrink);
         IEnumerable<double> curvatures = Enumerable.Range(0, convexStages).Select(stage => Math.Pow(Shrink, stage))
             .Concat(ConcaveCurvatures);
+        // Only about 1/√n of the noise lies along a direction that grows. A fixed tolerance would end the stages before it has.
+        double tolerance = Tolerance * Math.Min(1, Math.Sqrt(FewRows / Rows));
         var schedule =
-            new Schedule(curvatures.Select(curvature => new Stage(gamma * (1 - curvature) / 2, MostIterations, Tolerance)));
+            new Schedule(curvatures.Select(curvature => new Stage(gamma * (1 - curvature) / 2, MostIterations, tolerance)));
         return start =>
         {
             objective.Team = start.Team;
