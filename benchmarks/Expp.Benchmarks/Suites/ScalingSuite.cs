@@ -69,6 +69,7 @@ internal static class ScalingSuite
         {
             ("qap", 2, 256), ("maxcut", 1, 4), ("mimo", 2, null), ("cluster", 1, null), ("onmf", 2, null), ("pca", 1, null),
             ("densest", 4, null), ("match", 5, 1), ("cluster", 4, 1), ("onmf", 5, 1), ("pca", 10, 1), ("maxcut", 2, 1),
+            ("maxcut", 10, 1),
         })
         {
             Workload workload = Create(name, factor);

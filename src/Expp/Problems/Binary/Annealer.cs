@@ -58,10 +58,10 @@ internal sealed unsafe class Annealer(Replicas replicas, double typicalField, do
         public void Run<TVector>(int firstNode, int endNode) where TVector : struct, ISimd<TVector, float>
         {
             SparseBlock<float> graph = replicas.Couplings;
-            nint fetchLimit = replicas.FetchLimit;
-            float* spins = replicas.Spins.RowPointer(0), draws = exponentials.RowPointer(0);
+            int* words = replicas.Words.RowPointer(0);
+            float* table = SpinWord.Table, draws = exponentials.RowPointer(0);
             float* fields = stackalloc float[Replicas.Count];
-            TVector signBit = TVector.Create(-0f), scale = TVector.Create(-temperature / 2);
+            TVector scale = TVector.Create(-temperature / 2);
             ulong state = RandomStream.Mix(seed + (ulong)firstNode);
             fixed (int* starts = graph.RowStarts, indices = graph.Indices)
             fixed (float* weights = graph.Values)
@@ -70,15 +70,16 @@ internal sealed unsafe class Annealer(Replicas replicas, double typicalField, do
                 {
                     // Knuth's 64-bit linear congruential generator, whose top bits are good enough to pick a place.
                     state = state * 6364136223846793005 + 1442695040888963407;
-                    float* draw = draws + (state >> (64 - TableBits)), own = spins + node * Replicas.Count;
-                    Replicas.Fields<TVector>(spins, indices, weights, starts[node], starts[node + 1], fetchLimit, fields);
-                    for (nint lane = 0; lane < Replicas.Count; lane += TVector.Count)
+                    float* draw = draws + (state >> (64 - TableBits));
+                    Replicas.Fields<TVector>(words, table, indices, weights, starts[node], starts[node + 1], fields);
+                    int flips = 0;
+                    for (int lane = 0; lane < Replicas.Count; lane += TVector.Count)
                     {
                         // A flip costs −2·s·field, and is made if that is below temperature × an exponential draw.
-                        TVector spin = TVector.Load(own[lane]), field = TVector.Load(fields[lane]);
-                        TVector.Store(
-                            spin ^ (TVector.LessThan(scale * TVector.Load(draw[lane]), spin * field) & signBit), ref own[lane]);
+                        TVector gain = SpinWord.Spins<TVector>(words + node, lane, table) * TVector.Load(fields[lane]);
+                        flips |= (int)TVector.Bits(TVector.LessThan(scale * TVector.Load(draw[lane]), gain)) << lane;
                     }
+                    words[node] ^= SpinWord.Pack(flips);
                 }
             }
         }

@@ -25,11 +25,14 @@ internal sealed unsafe class BallisticStep(
         team = start.Team;
         for (int node = 0; node < points.Rows; node++)
         {
+            int negative = 0;
             for (int lane = 0; lane < Replicas.Count; lane++)
             {
                 points[node, lane] = Jitter * (float)start.Random.NextDouble(-1, 1);
-                (replicas.Spins[node, lane], velocities[node, lane]) = (points[node, lane] < 0 ? -1 : 1, 0);
+                velocities[node, lane] = 0;
+                negative |= (points[node, lane] < 0 ? 1 : 0) << lane;
             }
+            replicas.Words[0, node] = SpinWord.Pack(negative);
         }
     }
 
@@ -60,11 +63,10 @@ internal sealed unsafe class BallisticStep(
         public void Run<TVector>(int firstNode, int endNode) where TVector : struct, ISimd<TVector, float>
         {
             SparseBlock<float> graph = replicas.Couplings;
-            nint fetchLimit = replicas.FetchLimit;
-            float* spins = replicas.Spins.RowPointer(0), point = points.RowPointer(0), velocity = velocities.RowPointer(0);
+            int* words = replicas.Words.RowPointer(0);
+            float* table = SpinWord.Table, point = points.RowPointer(0), velocity = velocities.RowPointer(0);
             TVector one = TVector.Create(1),
                 minusOne = TVector.Create(-1),
-                signBit = TVector.Create(-0f),
                 outward = TVector.Create(size * weight);
             float* fields = stackalloc float[Replicas.Count];
             fixed (int* starts = graph.RowStarts, indices = graph.Indices)
@@ -72,8 +74,9 @@ internal sealed unsafe class BallisticStep(
             {
                 for (nint node = firstNode; node < endNode; node++)
                 {
-                    Replicas.Fields<TVector>(spins, indices, weights, starts[node], starts[node + 1], fetchLimit, fields);
-                    for (nint lane = 0; lane < Replicas.Count; lane += TVector.Count)
+                    Replicas.Fields<TVector>(words, table, indices, weights, starts[node], starts[node + 1], fields);
+                    int negative = 0;
+                    for (int lane = 0; lane < Replicas.Count; lane += TVector.Count)
                     {
                         nint at = node * Replicas.Count + lane;
                         TVector field = TVector.Load(fields[lane]), here = TVector.Load(point[at]);
@@ -83,8 +86,9 @@ internal sealed unsafe class BallisticStep(
                         TVector there = TVector.Max(TVector.Min(here + move, one), minusOne);
                         TVector.Store(there, ref point[at]);
                         TVector.Store(move & TVector.LessThan(TVector.Abs(there), one), ref velocity[at]);
-                        TVector.Store((there & signBit) | one, ref spins[at]);
+                        negative |= (int)TVector.Bits(there) << lane;
                     }
+                    words[node] = SpinWord.Pack(negative);
                 }
             }
         }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using Expp.Numerics;
 
 namespace Expp.Problems.Binary;
@@ -9,50 +8,36 @@ namespace Expp.Problems.Binary;
 /// </summary>
 internal sealed unsafe class Replicas(SparseBlock<float> couplings, int[]? colourSizes)
 {
-    /// <summary>One cache line for each node, at any register width.</summary>
+    /// <summary>They fill the widest register, and are as many at any width.</summary>
     public const int Count = 16;
 
     /// <summary>The nodes in one thread's piece of a sweep.</summary>
     private const int NodesPerPiece = 512;
 
-    /// <summary>With this many nodes the spins outgrow a core's cache, and are fetched this many entries ahead.</summary>
-    private const int ManyNodes = 16_384, Lookahead = 32;
-
-    /// <summary>A row for each node, of ±1.</summary>
-    public Block<float> Spins { get; } = Block<float>.Allocate(couplings.Rows, Count);
+    /// <summary>A <see cref="SpinWord"/> for each node.</summary>
+    public Block<int> Words { get; } = Block<int>.Allocate(1, couplings.Rows);
 
     public SparseBlock<float> Couplings => couplings;
-
-    /// <summary>The entry up to which <see cref="Fields"/> should fetch ahead.</summary>
-    public int FetchLimit => couplings.Rows < ManyNodes ? 0 : couplings.EntryCount - Lookahead;
 
     /// <summary>Writes Σ W[i,j] sⱼ over a node's entries, for every replica.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Fields<TVector>(
-        float* spins, int* indices, float* weights, nint first, nint end, nint fetchLimit, float* fields)
+        int* words, float* table, int* indices, float* weights, nint first, nint end, float* fields)
         where TVector : struct, ISimd<TVector, float>
     {
-        bool fetches = Sse.IsSupported && end < fetchLimit;
         // The end of a node's loop is hard to predict, so narrow registers go in pairs rather than run it again.
-        for (nint lane = 0; lane < Count; lane += 2 * TVector.Count)
+        for (int lane = 0; lane < Count; lane += 2 * TVector.Count)
         {
             // Separate sums for even and odd entries hide the latency of the additions.
             TVector evenLow = default, evenHigh = default, oddLow = default, oddHigh = default;
             nint entry = first;
             for (; entry + 2 <= end; entry += 2)
             {
-                if (fetches)
-                {
-                    Sse.Prefetch0(spins + (nint)indices[entry + Lookahead] * Count);
-                    Sse.Prefetch0(spins + (nint)indices[entry + Lookahead + 1] * Count);
-                }
-                Add(spins + lane + (nint)indices[entry] * Count, weights[entry], ref evenLow, ref evenHigh);
-                Add(spins + lane + (nint)indices[entry + 1] * Count, weights[entry + 1], ref oddLow, ref oddHigh);
+                Add(words + indices[entry], lane, table, weights[entry], ref evenLow, ref evenHigh);
+                Add(words + indices[entry + 1], lane, table, weights[entry + 1], ref oddLow, ref oddHigh);
             }
-            if (fetches)
-                Sse.Prefetch0(spins + (nint)indices[entry + Lookahead] * Count);
             if (entry < end)
-                Add(spins + lane + (nint)indices[entry] * Count, weights[entry], ref evenLow, ref evenHigh);
+                Add(words + indices[entry], lane, table, weights[entry], ref evenLow, ref evenHigh);
             TVector.Store(evenLow + oddLow, ref fields[lane]);
             if (TVector.Count < Count)
                 TVector.Store(evenHigh + oddHigh, ref fields[lane + TVector.Count]);
@@ -76,9 +61,9 @@ internal sealed unsafe class Replicas(SparseBlock<float> couplings, int[]? colou
 
     public int[] Copy(int lane)
     {
-        var spins = new int[Spins.Rows];
+        var spins = new int[couplings.Rows];
         for (int node = 0; node < spins.Length; node++)
-            spins[node] = Spins[node, lane] > 0 ? 1 : -1;
+            spins[node] = SpinWord.Spin(Words[0, node], lane);
         return spins;
     }
 
@@ -91,13 +76,15 @@ internal sealed unsafe class Replicas(SparseBlock<float> couplings, int[]? colou
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add<TVector>(float* spins, float weight, ref TVector low, ref TVector high)
+    private static void Add<TVector>(int* word, int lane, float* table, float weight, ref TVector low, ref TVector high)
         where TVector : struct, ISimd<TVector, float>
     {
+        // Where one pair covers every lane, a constant saves a shift by a variable.
+        lane = 2 * TVector.Count >= Count ? 0 : lane;
         TVector factor = TVector.Create(weight);
-        TVector.AddProduct(ref low, factor, TVector.Load(*spins));
+        TVector.AddProduct(ref low, factor, SpinWord.Spins<TVector>(word, lane, table));
         if (TVector.Count < Count)
-            TVector.AddProduct(ref high, factor, TVector.Load(spins[TVector.Count]));
+            TVector.AddProduct(ref high, factor, SpinWord.Spins<TVector>(word, lane + TVector.Count, table));
     }
 
     private readonly struct Piece<TSweep>(TSweep sweep, int first, int end) : IKernel<float> where TSweep : struct, ISweep
@@ -111,15 +98,16 @@ internal sealed unsafe class Replicas(SparseBlock<float> couplings, int[]? colou
         public void Run<TVector>() where TVector : struct, ISimd<TVector, float>
         {
             SparseBlock<float> graph = Owner.Couplings;
-            float* spins = Owner.Spins.RowPointer(0), fields = stackalloc float[Count];
+            int* words = Owner.Words.RowPointer(0);
+            float* table = SpinWord.Table, fields = stackalloc float[Count];
             fixed (int* starts = graph.RowStarts, indices = graph.Indices)
             fixed (float* weights = graph.Values)
             {
                 for (nint node = 0; node < graph.Rows; node++)
                 {
-                    Fields<TVector>(spins, indices, weights, starts[node], starts[node + 1], Owner.FetchLimit, fields);
+                    Fields<TVector>(words, table, indices, weights, starts[node], starts[node + 1], fields);
                     for (int lane = 0; lane < Count; lane++)
-                        Totals[lane] += fields[lane] * spins[node * Count + lane];
+                        Totals[lane] += fields[lane] * SpinWord.Spin(words[node], lane);
                 }
             }
         }

@@ -28,7 +28,7 @@ internal abstract class SpinSearch(ISpinTask task, Reduction reduction) : Search
             $"A problem of {couplings.Rows} variables and {couplings.EntryCount / 2} couplings");
         Budget budget = context.Budget.Portion(PreparationShare);
         // Processes that share a search must reduce alike, so only a lone one may cut that short.
-        var reduction = new Reduction(couplings, eliminate: context.Polish, () =>
+        var reduction = new Reduction(couplings, eliminate: context.Polish, context.Team, () =>
             context.Options.Group is null && budget.IsSpent);
         return context.Options.Method == Method.Paper
             ? new PaperSearch(task, reduction, context)

@@ -69,13 +69,41 @@ public class BinaryTests
         for (int trial = 0; trial < 40; trial++)
         {
             var whole = new SpinGraph(SparseMatrix.FromEdges(11, Entries(random, 11, 3).Where(edge => edge.Item1 != edge.Item2)));
-            var reduction = new Reduction(whole.Couplings, eliminate: true, () => false);
+            var reduction = new Reduction(whole.Couplings, eliminate: true, Team.Single, () => false);
             static IEnumerable<int[]> Spins(int size) =>
                 Enumeration.Words(size, 2).Select(bits => bits.Select(bit => 2 * bit - 1).ToArray());
             Assert.Equal(
                 Spins(11).Min(whole.Energy),
                 whole.Energy(reduction.Expand(Spins(reduction.Core.Size).MinBy(reduction.Core.Energy)!)));
         }
+    }
+
+    [Fact]
+    public void TheReducedGraphIsExactlySymmetricWithNoLoopsOrZeros()
+    {
+        var random = new Random(7);
+        var graph = SparseMatrix.FromEdges(
+            5000, Enumerable.Range(0, 12_000).Select(edge =>
+                (edge % 5000, (edge + random.Next(8)) % 5000, edge % 50 == 0 ? 0 : random.NextDouble() - 0.5)));
+        using var team = new Team(3);
+        SparseMatrix core = new Reduction(graph, eliminate: true, team, () => false).Core.Couplings;
+        Assert.InRange(core.Rows, 100, 4000);
+        Assert.Equal(core.Entries(), core.Transpose().Entries());
+        Assert.DoesNotContain(core.Entries(), entry => entry.Row == entry.Column || entry.Value == 0);
+    }
+
+    [Fact]
+    public void EveryReplicaIsRankedByItsOwnEnergy()
+    {
+        var random = new Random(8);
+        var graph = new SpinGraph(SparseMatrix.FromEdges(200, Entries(random, 200, 3).Where(edge => edge.Item1 != edge.Item2)));
+        var replicas = new Replicas(SparseBlock<float>.From(graph.Couplings), null);
+        int[] masks = [.. Enumerable.Range(0, 200).Select(_ => random.Next(1 << Replicas.Count))];
+        masks.Select(SpinWord.Pack).ToArray().CopyTo(replicas.Words.Row(0));
+        int[] Spins(int lane) => [.. masks.Select(mask => (mask >> lane & 1) == 1 ? -1 : 1)];
+        IEnumerable<int> lanes = Enumerable.Range(0, Replicas.Count);
+        Assert.Equal(lanes.Select(Spins), lanes.Select(replicas.Copy));
+        Assert.Equal(lanes.OrderBy(lane => graph.Energy(Spins(lane))), replicas.Ranked());
     }
 
     [Fact]
@@ -119,7 +147,7 @@ public class BinaryTests
     public void ALargeGraphIsColouredProperlyAndCutAlikeOnAnyTeam()
     {
         var graph = SparseMatrix.FromEdges(12_000, Entries(new Random(6), 12_000, 10));
-        var reduction = new Reduction(graph, eliminate: true, () => false);
+        var reduction = new Reduction(graph, eliminate: true, Team.Single, () => false);
         int[] colours = [.. reduction.ColourSizes!.SelectMany((size, colour) => Enumerable.Repeat(colour, size))];
         Assert.DoesNotContain(reduction.Core.Couplings.Entries(), edge => colours[edge.Row] == colours[edge.Column]);
         var options = new SolveOptions { Restarts = 1, Threads = 1 };
