@@ -9,6 +9,8 @@ internal static class Require
     /// <summary>Beyond these magnitudes, sums of squares overflow or vanish.</summary>
     private const double Largest = 1e140, Smallest = 1e-140;
 
+    private const int ValuesPerTask = 1 << 18;
+
     public static void That(bool holds, FormattableString complaint)
     {
         if (!holds)
@@ -16,13 +18,16 @@ internal static class Require
     }
 
     /// <summary>Refuses NaN, infinity and magnitudes that cannot be squared. Returns the largest magnitude.</summary>
-    public static double Finite(Matrix matrix, string name)
+    public static double Finite(Matrix matrix, string name, Team? team = null)
     {
         ArgumentNullException.ThrowIfNull(matrix, name);
         ReadOnlySpan<double> values = matrix.StoredValues;
         if (values.IsEmpty)
             return matrix is SparseMatrix { EntryCount: > 0 } ? 1 : 0;
-        double largest = Math.Abs(TensorPrimitives.MaxMagnitude(values));
+        var peaks = new double[(values.Length - 1) / ValuesPerTask + 1];
+        (team ?? Team.Single).ForRanges(values.Length, ValuesPerTask, (matrix, peaks), static (job, first, end) =>
+            job.peaks[first / ValuesPerTask] = TensorPrimitives.MaxMagnitude(job.matrix.StoredValues[first..end]));
+        double largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(peaks));
         if (largest == 0 || largest is >= Smallest and <= Largest)
             return largest;
         int index = TensorPrimitives.IndexOfMaxMagnitude(values);

@@ -36,7 +36,7 @@ internal static class Embedding
         double[] divisors = deviations ?? [.. Enumerable.Repeat(1.0, data.Columns)];
         Matrix copy = StaysSparse(data) ? ColumnStatistics.Divided(data, divisors) : Centered(data, divisors, team);
         double[] values = (copy as SparseMatrix)?.Data ?? copy.ToDense().Data;
-        double unit = Require.Finite(copy, "the data, once centred and scaled") is > 0 and var largest ? largest : 1;
+        double unit = Require.Finite(copy, "the data, once centred and scaled", team) is > 0 and var largest ? largest : 1;
         team.ForRanges(values.Length, 1 << 16, (values, factor: 1 / unit), static (job, first, end) =>
         {
             foreach (ref double value in job.values.AsSpan(first..end))

@@ -74,7 +74,7 @@ public static class SizedClustering
     /// <summary>Checks the data, and returns what to divide its features by.</summary>
     private static double[]? DeviationsOf(Matrix data, ClusteringOptions options, Team team)
     {
-        Require.Finite(data, "the data");
+        Require.Finite(data, "the data", team);
         Require.That(data.Rows > 0 && data.Columns > 0, $"The data must not be empty, but it is {data.Rows} by {data.Columns}.");
         if (options.Deviations is not { } given)
             return options.Standardize ? ColumnStatistics.Deviations(data, team) : null;

@@ -22,7 +22,7 @@ public static class OrthogonalNmf
     {
         options ??= new OnmfOptions();
         using var context = new SolveContext(options, cancellation, hasDykstraMethod: true);
-        double largest = Require.Finite(data, "the data");
+        double largest = Require.Finite(data, "the data", context.Team);
         RefuseNegative(data);
         Require.That(
             largest > 0, $"The {data.Rows} by {data.Columns} data has no entry above 0, so there is nothing to factorise.");

@@ -14,7 +14,7 @@ public static class PrincipalComponents
     {
         options ??= new PcaOptions();
         using var context = new SolveContext(options, cancellation);
-        Require.Finite(data, "the data");
+        Require.Finite(data, "the data", context.Team);
         Require.That(data.Rows > 0 && data.Columns > 0, $"The data must not be empty, but it is {data.Rows} by {data.Columns}.");
         Check(options, components, data.Columns);
         return Search(new SampleData(data, components, options, context), components, options, context);

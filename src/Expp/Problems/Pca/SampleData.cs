@@ -13,6 +13,11 @@ internal sealed class SampleData : PcaData
     /// <summary>Rows are centred in batches of about this many entries, so that no centred copy of tall data is made.</summary>
     private const int BatchEntries = 1 << 19, ShortestBatch = 256;
 
+    /// <summary>
+    /// Many rows of few features are cut into this many pieces, each with small batches that never leave one core's cache.
+    /// </summary>
+    private const int Pieces = 16, FewFeatures = 400, CachedEntries = 1 << 15;
+
     /// <summary>Rows that one thread centres at a time.</summary>
     private const int RowsPerTask = 64;
 
@@ -43,10 +48,8 @@ internal sealed class SampleData : PcaData
 
     public override bool IsSemidefinite => true;
 
-    private int BatchRows => Math.Max(ShortestBatch, BatchEntries / Features);
-
     /// <summary>Rows of a covariance that one thread sums. Low bands share out more evenly, and high ones pack less.</summary>
-    private int BandHeight => Features <= 400 ? 48 : 96;
+    private int BandHeight => Features <= FewFeatures ? 48 : 96;
 
     public override (double[][] Variances, DenseMatrix? Scores) Measure(Block<double> frame, Team team)
     {
@@ -86,30 +89,46 @@ internal sealed class SampleData : PcaData
     private bool IsTall(int[] rows) =>
         (double)Features * Features <= 2 * StoredIn(rows) * (data is SparseMatrix ? SparseCovariance.EntryCost : 1);
 
-    /// <summary>Fills the block with the rows from <paramref name="first"/> on, and returns as much of it as they take.</summary>
+    /// <summary>Fills the block with the rows from <paramref name="first"/> on.</summary>
     private Block<double> Centre(int[] rows, int first, Block<double> block, Team team)
     {
-        int count = Math.Min(block.Rows, rows.Length - first);
-        team.IfWorth((double)count * Features).ForRanges(count, RowsPerTask, block, (block, from, end) =>
+        team.IfWorth((double)block.Rows * Features).ForRanges(block.Rows, RowsPerTask, block, (block, from, end) =>
             Scaling.CopyRows(data, rows.AsSpan(first + from, end - from), block.SliceRows(from, end - from)));
-        return block.SliceRows(0, count);
+        return block;
     }
+
+    /// <summary>The heights of a piece and of a batch. They do not depend on the team, so neither does the rounding.</summary>
+    private (int Piece, int Batch) Heights(int rows) =>
+        Features <= FewFeatures && rows >= 2 * Pieces * ShortestBatch
+            ? (rows / Pieces + 1, Math.Min(Math.Max(ShortestBatch, CachedEntries / Features), rows))
+            : (rows, Math.Min(Math.Max(ShortestBatch, BatchEntries / Features), rows));
 
     private Block<double> Accumulate(int[] rows, SolveContext context)
     {
-        var (matrix, buffer) =
-            (Block<double>.Allocate(Features, Features), Block<double>.Allocate(Math.Min(BatchRows, rows.Length), Features));
-        int done = 0;
-        do
+        var (height, batchRows) = Heights(rows.Length);
+        var (sums, done) = (new Block<double>[(rows.Length - 1) / height + 1], 0);
+        context.Team.ForRanges(rows.Length, height, context.Team, (team, first, end) =>
         {
-            Block<double> batch = Centre(rows, done, buffer, context.Team);
-            // Bands of the upper triangle, which is half the work. A lone band shares its own product.
-            context.Team.ForRanges(Features, BandHeight, batch, (batch, first, end) => DenseProduct.Multiply(
-                batch.Slice(0, batch.Rows, first, end - first), batch.Slice(0, batch.Rows, first, Features - first),
-                matrix.Slice(first, end - first, first, Features - first), context.Team, Transposed.Left, 1, accumulate: true));
-            done += batch.Rows;
+            Block<double> sum = sums[first / height] = Block<double>.Allocate(Features, Features);
+            var buffer = Block<double>.Allocate(batchRows, Features);
+            do
+            {
+                Block<double> batch = Centre(rows, first, buffer.SliceRows(0, Math.Min(batchRows, end - first)), team);
+                // Bands of the upper triangle, which is half the work. A lone band shares its own product.
+                team.ForRanges(Features, BandHeight, batch, (batch, top, bottom) => DenseProduct.Multiply(
+                    batch.Slice(0, batch.Rows, top, bottom - top), batch.Slice(0, batch.Rows, top, Features - top),
+                    sum.Slice(top, bottom - top, top, Features - top), team, Transposed.Left, 1, accumulate: true));
+                first += batch.Rows;
+                Interlocked.Add(ref done, batch.Rows);
+            }
+            while (first < end && !context.Budget.IsSpent);
+        });
+        Block<double> matrix = sums[0];
+        foreach (Block<double> sum in sums[1..])
+        {
+            for (int row = 0; row < Features; row++)
+                TensorPrimitives.Add(matrix.Row(row), sum.Row(row), matrix.Row(row));
         }
-        while (done < rows.Length && !context.Budget.IsSpent);
         IsComplete &= done == rows.Length;
         for (int row = 0; row < Features; row++)
         {
@@ -122,12 +141,16 @@ internal sealed class SampleData : PcaData
     private Block<double> Project(int[] rows, Block<double> frame, Team team)
     {
         Block<double> scores = new DenseMatrix(rows.Length, frame.Rows).AsBlock();
-        var buffer = Block<double>.Allocate(Math.Min(Math.Max(BatchEntries / Features, 1), rows.Length), Features);
-        for (int first = 0; first < rows.Length; first += buffer.Rows)
+        var (height, batchRows) = Heights(rows.Length);
+        batchRows = Math.Min(batchRows, Math.Max(BatchEntries / Features, 1));
+        team.ForRanges(rows.Length, height, scores, (scores, first, end) =>
         {
-            Block<double> batch = Centre(rows, first, buffer, team);
-            DenseProduct.Multiply(batch, frame, scores.SliceRows(first, batch.Rows), team, Transposed.Right);
-        }
+            for (var buffer = Block<double>.Allocate(batchRows, Features); first < end; first += batchRows)
+            {
+                Block<double> batch = Centre(rows, first, buffer.SliceRows(0, Math.Min(batchRows, end - first)), team);
+                DenseProduct.Multiply(batch, frame, scores.SliceRows(first, batch.Rows), team, Transposed.Right);
+            }
+        });
         return scores;
     }
 }

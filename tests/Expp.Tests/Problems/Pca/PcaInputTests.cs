@@ -137,6 +137,19 @@ public sealed class PcaInputTests
     }
 
     [Fact]
+    public void TallDataSummedInPiecesGivesTheTwinsAnswerOnAnyTeam()
+    {
+        DenseMatrix data = Draw(10_007, 70, 3);
+        PcaResult one = SolveChecked(data, 3, new() { Threads = 1 }), three = SolveChecked(data, 3, new() { Threads = 3 });
+        Assert.Equal(1, one.Objective / BestVariance(Covariances(data)[0], 3), 1e-9);
+        Assert.Equal(one.Scores!.Data, three.Scores!.Data);
+        data.Data[^1] = double.NaN;
+        Assert.StartsWith(
+            "Row 10006, column 69", Assert.Throws<ArgumentException>(() => PrincipalComponents.Solve(data, 3)).Message,
+            StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void WideDataNeedsNoSquareMatrix()
     {
         // Its covariance would take 29 GB. Two rows vary along their difference alone.
