@@ -12,10 +12,11 @@ internal static class Markdown
 
     public static void Row(params IEnumerable<string> cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
+    // The limits are where rounding would add a digit, which the format would print as an exponent.
     public static string Time(double seconds) => seconds switch
     {
-        < 1e-3 => $"{seconds * 1e6:g3} µs",
-        < 0.1 => $"{seconds * 1e3:g2} ms",
+        < 0.9995e-3 => $"{seconds * 1e6:g3} µs",
+        < 0.0995 => $"{seconds * 1e3:g2} ms",
         < 10 => $"{seconds:0.00} s",
         _ => $"{seconds:0} s",
     };
