@@ -131,6 +131,13 @@ public sealed class SparseMatrix : Matrix
         return new SparseMatrix(Columns, Rows, starts, indices, values);
     }
 
+    /// <summary>Running totals in place, which turn the lengths of rows into their starts.</summary>
+    internal static void Accumulate(int[] counts)
+    {
+        for (int index = 1; index < counts.Length; index++)
+            counts[index] += counts[index - 1];
+    }
+
     /// <summary>The columns of one row's entries: a node's neighbours.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ReadOnlySpan<int> RowIndices(int row) => Indices.AsSpan(RowStarts[row], RowStarts[row + 1] - RowStarts[row]);
@@ -152,12 +159,6 @@ public sealed class SparseMatrix : Matrix
     {
         int offset = RowIndices(row).BinarySearch(column);
         return offset < 0 ? 0 : ValueAt(RowStarts[row] + offset);
-    }
-
-    private static void Accumulate(int[] counts)
-    {
-        for (int index = 1; index < counts.Length; index++)
-            counts[index] += counts[index - 1];
     }
 
     private void CheckRow(int row)

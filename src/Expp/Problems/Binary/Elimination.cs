@@ -30,8 +30,7 @@ internal sealed class Elimination(SparseMatrix graph, double scale)
                 starts[position + 1] = rows.EndRow();
             }
         });
-        for (int position = 0; position < kept.Length; position++)
-            starts[position + 1] += starts[position];
+        SparseMatrix.Accumulate(starts);
         var (indices, weights) = (new int[starts[^1]], new double[starts[^1]]);
         team.For(pieces.Length, piece =>
         {

@@ -79,7 +79,7 @@ internal sealed unsafe class Replicas(SparseBlock<float> couplings, int[]? colou
     private static void Add<TVector>(int* word, int lane, float* table, float weight, ref TVector low, ref TVector high)
         where TVector : struct, ISimd<TVector, float>
     {
-        // Where one pair covers every lane, a constant saves a shift by a variable.
+        // Where one pair covers every lane, a constant lane folds into the addresses.
         lane = 2 * TVector.Count >= Count ? 0 : lane;
         TVector factor = TVector.Create(weight);
         TVector.AddProduct(ref low, factor, SpinWord.Spins<TVector>(word, lane, table));

@@ -122,8 +122,7 @@ internal sealed class Network
                 starts[row + 1] = set.CountAmong(neighbours) - (HasLoops && neighbours.Contains(nodes[row]) ? 1 : 0);
             }
         });
-        for (int row = 0; row < set.Count; row++)
-            starts[row + 1] += starts[row];
+        SparseMatrix.Accumulate(starts);
         MemoryLimit.Require((IsWeighted ? 12.0 : 4.0) * ((double)starts[^1] + Graph.EntryCount),
             $"A copy of {starts[^1] / 2} edges");
         var indices = new int[starts[^1]];

@@ -37,8 +37,7 @@ internal sealed class SparsePoint(int items, int places)
         Array.Clear(starts);
         foreach (int place in rows.Indices.AsSpan(0, rows.EntryCount))
             starts[place + 2]++;
-        for (int place = 2; place < starts.Length; place++)
-            starts[place] += starts[place - 1];
+        SparseMatrix.Accumulate(starts);
         for (int item = 0; item < items; item++)
         {
             for (int entry = rows.RowStarts[item]; entry < rows.RowStarts[item + 1]; entry++)

@@ -45,8 +45,7 @@ internal sealed class Partition<T>(RowStore<T> store, int rank) where T : unmana
         Array.Clear(ends);
         foreach (int label in Labels)
             ends[label]++;
-        for (int column = 1; column <= rank; column++)
-            ends[column] += ends[column - 1];
+        SparseMatrix.Accumulate(ends);
         for (int row = rows.Count - 1; row >= 0; row--)
             members[--ends[Labels[row]]] = row;
         team.IfWorth(rows.EntryCount).For(rank, this, static (partition, column) => partition.Gather(column));

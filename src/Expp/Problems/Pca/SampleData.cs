@@ -98,10 +98,12 @@ internal sealed class SampleData : PcaData
     }
 
     /// <summary>The heights of a piece and of a batch. They do not depend on the team, so neither does the rounding.</summary>
-    private (int Piece, int Batch) Heights(int rows) =>
-        Features <= FewFeatures && rows >= 2 * Pieces * ShortestBatch
-            ? (rows / Pieces + 1, Math.Min(Math.Max(ShortestBatch, CachedEntries / Features), rows))
-            : (rows, Math.Min(Math.Max(ShortestBatch, BatchEntries / Features), rows));
+    private (int Piece, int Batch) Heights(int rows)
+    {
+        bool inPieces = Features <= FewFeatures && rows >= 2 * Pieces * ShortestBatch;
+        int batch = Math.Max(ShortestBatch, (inPieces ? CachedEntries : BatchEntries) / Features);
+        return (inPieces ? rows / Pieces + 1 : rows, Math.Min(batch, rows));
+    }
 
     private Block<double> Accumulate(int[] rows, SolveContext context)
     {
