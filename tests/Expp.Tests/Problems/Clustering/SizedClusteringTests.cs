@@ -39,6 +39,16 @@ public class SizedClusteringTests
         Assert.Equal(Enumerable.Range(0, sizes[0]).Average(row => data[row, 1]), result.Centers[0, 1], 1e-9);
     }
 
+    [Theory]
+    [InlineData(9)]
+    [InlineData(10)]
+    public void ThePapersStagesLastUntilClustersFormAmongManyRows(int seed)
+    {
+        int[] sizes = [.. Enumerable.Repeat(2000, 10)];
+        var (data, truth) = Blobs.Make(sizes, 10, 4, seed);
+        Assert.InRange(Solve(data, ClusterSizes.Exactly(sizes), new() { Method = Method.Paper }).Accuracy(truth), 0.99, 1);
+    }
+
     [Fact]
     public void StepsAlongBordersEndWhereAStepOnEveryRowGainsNothing()
     {
