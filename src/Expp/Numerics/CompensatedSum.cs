@@ -13,13 +13,19 @@ internal struct CompensatedSum
 
     public readonly double Value => sum + lost;
 
-    /// <summary>Knuth's two-sum, which finds the rounding error of an addition exactly and without a branch.</summary>
+    /// <summary>Knuth's two-sum, which finds what rounding takes from an addition, exactly and without a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double RoundingError(double first, double second)
+    {
+        double total = first + second;
+        double secondAsAdded = total - first;
+        return (first - (total - secondAsAdded)) + (second - secondAsAdded);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double term)
     {
-        double total = sum + term;
-        double termAsAdded = total - sum;
-        lost += (sum - (total - termAsAdded)) + (term - termAsAdded);
-        sum = total;
+        lost += RoundingError(sum, term);
+        sum += term;
     }
 }

@@ -62,11 +62,7 @@ internal static class GreedySeeding
             cumulative[row] = total;
         }
         foreach (ref int row in drawn.AsSpan())
-        {
-            int found = Array.BinarySearch(cumulative, total * random.NextDouble());
-            int place = found < 0 ? ~found : found;
-            row = total > 0 ? Math.Min(place, weights.Length - 1) : random.Next(weights.Length);
-        }
+            row = random.NextWeighted(cumulative);
     }
 
     /// <summary>Turns each candidate's costs into what would remain with it as a seed, and returns the best candidate.</summary>

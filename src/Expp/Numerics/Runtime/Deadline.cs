@@ -45,6 +45,10 @@ internal readonly struct Deadline
         return new Deadline(moment - ticksKept, cancellation);
     }
 
+    /// <summary>A deadline that comes after this many seconds, unless this one comes sooner.</summary>
+    public Deadline AtMost(double seconds) =>
+        seconds < SecondsLeft ? new Deadline(MomentAfter(TimeSpan.FromSeconds(seconds)), cancellation) : this;
+
     private static long MomentAfter(TimeSpan span) =>
         Stopwatch.GetTimestamp() + (long)Math.Min(span.TotalSeconds * Stopwatch.Frequency, MostTicks);
 }

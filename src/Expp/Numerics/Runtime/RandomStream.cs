@@ -65,6 +65,18 @@ internal sealed class RandomStream
     /// <summary>Between two ends of the same sign, with each factor of ten as likely as any other.</summary>
     public double NextLogUniform(double low, double high) => Spacing.Geometric(low, high, NextDouble());
 
+    /// <summary>Exponential, with a mean of 1.</summary>
+    public double NextExponential() => -Math.Log(1 - NextDouble());
+
+    /// <summary>An index in proportion to its weight, from the weights' running totals. It is uniform if all are 0.</summary>
+    public int NextWeighted(double[] runningTotals)
+    {
+        double total = runningTotals[^1];
+        int found = Array.BinarySearch(runningTotals, total * NextDouble());
+        int index = found < 0 ? ~found : found;
+        return total > 0 ? Math.Min(index, runningTotals.Length - 1) : Next(runningTotals.Length);
+    }
+
     /// <summary>Standard normal, by the Box–Muller transform.</summary>
     public double NextGaussian()
     {
@@ -72,7 +84,7 @@ internal sealed class RandomStream
         spareGaussian = double.NaN;
         if (!double.IsNaN(result))
             return result;
-        double radius = Math.Sqrt(-2 * Math.Log(1 - NextDouble()));
+        double radius = Math.Sqrt(2 * NextExponential());
         var (sine, cosine) = Math.SinCos(2 * Math.PI * NextDouble());
         spareGaussian = radius * sine;
         return radius * cosine;

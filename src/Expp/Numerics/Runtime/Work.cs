@@ -23,6 +23,9 @@ internal readonly struct Work(Team team, Deadline deadline = default, Cancellati
     /// <summary>The same work with a share of the time that is left, for a step that must leave some to the next.</summary>
     public Work Within(double share) => new(Team, deadline.Portion(share), unwanted);
 
+    /// <summary>The same work for at most this many seconds, which may be infinite.</summary>
+    public Work ForAtMost(double seconds) => new(Team, deadline.AtMost(seconds), unwanted);
+
     /// <summary>The same work on other threads.</summary>
     public Work On(Team other) => new(other, deadline, unwanted);
 }
