@@ -6,15 +6,15 @@ using Expp.Benchmarks.Support;
 bool quick = args.Contains("--quick");
 Dictionary<string, Part[]> suites = new()
 {
-    ["kernels"] = [new("kernels", KernelSuite.Run)],
+    ["kernels"] = [new("products", ProductSuite.Run), new("assignment", AssignmentSuite.Run), new("reading", ReadingSuite.Run)],
     ["paper"] =
     [
-        new("projections", MatchingExperiments.Projections),
+        new("projections", MatchingExperiment.Projections),
         new("mimo", () => MimoExperiment.Run(quick)),
         new("densest", DensestExperiment.Run),
-        new("match", () => MatchingExperiments.Accuracy(quick)),
-        new("cluster", () => ClusteringExperiments.Sized(quick)),
-        new("onmf", () => ClusteringExperiments.Onmf(quick)),
+        new("match", () => MatchingExperiment.Accuracy(quick)),
+        new("cluster", () => ClusteringExperiment.Run(quick)),
+        new("onmf", () => OnmfExperiment.Run(quick)),
         new("pca", PcaExperiment.Run),
     ],
     ["ablation"] = [new("search", AblationSuite.Searches), new("mimo", AblationSuite.Detection)],
@@ -27,16 +27,17 @@ Dictionary<string, Part[]> suites = new()
 if (args is [ScalingSuite.ChildCommand, var problem, var factor])
     return ScalingSuite.RunChild(problem, int.Parse(factor, null));
 string[] words = [.. args.Where(word => word != "--quick")];
-if (words.Length == 0
-    || !suites.TryGetValue(words[0], out Part[]? parts)
-    || words[1..].Except(parts.Select(part => part.Name)).Any())
+Part[] parts = suites.GetValueOrDefault(words.FirstOrDefault(""), []);
+string[] wanted = [.. words.Skip(1)];
+bool hasUnknownPart = wanted.Except(parts.Select(part => part.Name)).Any();
+if (parts.Length == 0 || hasUnknownPart)
 {
     Console.Error.WriteLine("Give a suite, any of its parts, and for paper --quick:");
     foreach (var (name, all) in suites)
         Console.Error.WriteLine($"  {name} [{string.Join(' ', all.Select(part => part.Name))}]");
     return 2;
 }
-foreach (Part part in parts.Where(part => words.Length == 1 || words.Skip(1).Contains(part.Name)))
+foreach (Part part in parts.Where(part => wanted.Length == 0 || wanted.Contains(part.Name)))
 {
     try
     {
@@ -49,4 +50,5 @@ foreach (Part part in parts.Where(part => words.Length == 1 || words.Skip(1).Con
 }
 return 0;
 
+/// <summary>A part of a suite, which prints one or two tables.</summary>
 internal sealed record Part(string Name, Action Run);

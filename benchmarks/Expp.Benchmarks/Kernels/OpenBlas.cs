@@ -8,26 +8,32 @@ namespace Expp.Benchmarks.Kernels;
 internal static unsafe partial class OpenBlas
 {
     private const string Library = "libopenblas.so.0";
-    private const int RowMajor = 101, AsItIs = 111, Turned = 112;
+
+    /// <summary>The constants of the C interface, which say how a matrix lies in memory.</summary>
+    private enum Layout
+    {
+        RowMajor = 101,
+        AsItIs = 111,
+        Turned = 112,
+    }
 
     public static bool IsInstalled { get; } = NativeLibrary.TryLoad(Library, out _);
 
+    /// <summary>The family of processors whose code OpenBLAS has chosen.</summary>
     public static string Kernel => Marshal.PtrToStringAnsi(CoreName())!;
 
     public static void Multiply<T>(Block<T> left, Block<T> right, Block<T> result, Transposed transposed)
         where T : unmanaged, INumber<T>
     {
-        var (form, depth) = transposed == Transposed.Left ? (Turned, left.Rows) : (AsItIs, left.Columns);
-        fixed (T* a = &left.First, b = &right.First, c = &result.First)
+        Layout leftForm = transposed == Transposed.Left ? Layout.Turned : Layout.AsItIs;
+        fixed (T* leftEntries = &left.First, rightEntries = &right.First, resultEntries = &result.First)
         {
             if (typeof(T) == typeof(float))
-                SingleProduct(
-                    RowMajor, form, AsItIs, result.Rows, result.Columns, depth, 1, a, left.Stride, b, right.Stride, 0, c,
-                    result.Stride);
+                SingleProduct(Layout.RowMajor, leftForm, Layout.AsItIs, result.Rows, result.Columns, right.Rows,
+                    scale: 1, leftEntries, left.Stride, rightEntries, right.Stride, keep: 0, resultEntries, result.Stride);
             else
-                DoubleProduct(
-                    RowMajor, form, AsItIs, result.Rows, result.Columns, depth, 1, a, left.Stride, b, right.Stride, 0, c,
-                    result.Stride);
+                DoubleProduct(Layout.RowMajor, leftForm, Layout.AsItIs, result.Rows, result.Columns, right.Rows,
+                    scale: 1, leftEntries, left.Stride, rightEntries, right.Stride, keep: 0, resultEntries, result.Stride);
         }
     }
 
@@ -35,10 +41,10 @@ internal static unsafe partial class OpenBlas
     private static partial nint CoreName();
 
     [LibraryImport(Library, EntryPoint = "cblas_sgemm")]
-    private static partial void SingleProduct(int order, int leftForm, int rightForm, int rows, int columns, int depth,
+    private static partial void SingleProduct(Layout order, Layout leftForm, Layout rightForm, int rows, int columns, int depth,
         float scale, void* left, int leftStride, void* right, int rightStride, float keep, void* result, int resultStride);
 
     [LibraryImport(Library, EntryPoint = "cblas_dgemm")]
-    private static partial void DoubleProduct(int order, int leftForm, int rightForm, int rows, int columns, int depth,
+    private static partial void DoubleProduct(Layout order, Layout leftForm, Layout rightForm, int rows, int columns, int depth,
         double scale, void* left, int leftStride, void* right, int rightStride, double keep, void* result, int resultStride);
 }

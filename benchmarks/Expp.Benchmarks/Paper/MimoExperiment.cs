@@ -6,33 +6,39 @@ namespace Expp.Benchmarks.Paper;
 /// <summary>The paper's bit error rate curves and times.</summary>
 internal static class MimoExperiment
 {
+    private const int Antennas = 80;
+
+    private static readonly Detector[] Detectors =
+        [Detector.Auto, Detector.Paper, Detector.Ep, Detector.Lama, Detector.Mmse, Detector.Sdr, Detector.Bound];
+
     public static void Run(bool quick)
     {
-        Detector[] detectors = [.. Enum.GetValues<Detector>().Except([Detector.Zf, Detector.Ml])];
-        var options = new SimulationOptions { Trials = quick ? 200 : 3000, Correlation = 0.2, Detectors = detectors };
-        Table($"MIMO detection, 80 by 80 with correlation 0.2: bit error rate over {options.Trials} trials",
-            ["Constellation", "SNR", .. detectors.Select(detector => $"`{detector}`".ToLowerInvariant())]);
-        List<ErrorRate> all = [];
-        foreach (var (order, snrs) in new (int, double[])[] { (8, [12, 14, 16]), (16, [18, 20, 22]) })
-        {
-            all.AddRange(MimoSimulation.Solve(80, 80, Constellation.Psk(order), snrs, options).Rates);
-            foreach (var point in all.Where(rate => snrs.Contains(rate.Snr)).GroupBy(rate => rate.Snr))
-                Row([$"{order}-PSK", $"{point.Key} dB", .. point.Select(rate => $"{rate.Ber:0.0e+0}")]);
-        }
-        Row([
-            "Time for a vector, on one core", "",
-            .. all.GroupBy(rate => rate.Detector)
-                .Select(rates => Time(rates.Average(rate => rate.DetectorTime.TotalSeconds / rate.Trials))),
-        ]);
-        Row([
-            "Published time", "",
-            .. detectors.Select(detector => detector switch
-            {
-                Detector.Paper => "26 ms",
-                Detector.Lama => "21 ms",
-                Detector.Sdr => "1.02 s",
-                _ => "",
-            }),
-        ]);
+        var options = new SimulationOptions { Trials = quick ? 200 : 3000, Correlation = 0.2, Detectors = Detectors };
+        Table(
+            $"MIMO detection, 80 by 80 with correlation 0.2: bit error rate over {options.Trials} trials",
+            ["Constellation", "SNR", .. Detectors.Select(detector => $"`{detector}`".ToLowerInvariant())]);
+        ErrorRate[] rates = [.. Simulate(order: 8, [12, 14, 16], options), .. Simulate(order: 16, [18, 20, 22], options)];
+        Row(["Time for a vector, on one core", "", .. Detectors.Select(MeanTime)]);
+        Row(["Published time", "", .. Detectors.Select(PublishedTime)]);
+
+        string MeanTime(Detector detector) =>
+            Time(rates.Where(rate => rate.Detector == detector).Average(rate => rate.DetectorTime.TotalSeconds / rate.Trials));
     }
+
+    /// <summary>Prints a row for each SNR, and returns the rates.</summary>
+    private static IReadOnlyList<ErrorRate> Simulate(int order, double[] snrs, SimulationOptions options)
+    {
+        IReadOnlyList<ErrorRate> rates = MimoSimulation.Solve(Antennas, Antennas, Constellation.Psk(order), snrs, options).Rates;
+        foreach (IGrouping<double, ErrorRate> point in rates.GroupBy(rate => rate.Snr))
+            Row([$"{order}-PSK", $"{point.Key} dB", .. point.Select(rate => $"{rate.Ber:0.0e+0}")]);
+        return rates;
+    }
+
+    private static string PublishedTime(Detector detector) => detector switch
+    {
+        Detector.Paper => "26 ms",
+        Detector.Lama => "21 ms",
+        Detector.Sdr => "1.02 s",
+        _ => "",
+    };
 }

@@ -13,31 +13,42 @@ namespace Expp.Benchmarks.Paper;
 /// </summary>
 internal sealed class PcaExperiment
 {
-    private const int Components = 15, Bisections = 7;
+    private const int Components = 15;
+
+    /// <summary>A rival's strength is found by halving the range from 0 to 1 this many times.</summary>
+    private const int Bisections = 7;
 
     private readonly DenseMatrix centred;
     private readonly string[] classes;
-    private readonly double plainVariance, fairest;
+    private readonly double plainVariance;
+
+    /// <summary>No frame gives every group more variance than this.</summary>
+    private readonly double fairBound;
 
     private PcaExperiment(DenseMatrix images, string[] classes)
     {
-        (centred, this.classes) = (new DenseMatrix(images.Rows, images.Columns), classes);
+        this.classes = classes;
+        centred = new DenseMatrix(images.Rows, images.Columns);
         double[] means = ColumnStatistics.Means(images, Team.Single);
         for (int row = 0; row < images.Rows; row++)
             TensorPrimitives.Subtract(images.Row(row), means, centred.AsBlock().Row(row));
         plainVariance = PrincipalComponents.Solve(images, Components).Objective;
-        fairest = PrincipalComponents.Solve(images, Components, new() { Groups = classes }).Bound;
+        fairBound = PrincipalComponents.Solve(images, Components, new() { Groups = classes }).Bound;
     }
+
+    /// <summary>Takes a covariance, plain PCA's loadings and a strength from 0 to 1, and returns sparse loadings.</summary>
+    private delegate DenseMatrix SparseMethod(DenseMatrix covariance, DenseMatrix plain, double strength, Team team);
 
     public static void Run()
     {
         var (images, classes) = FashionMnist.Unbalanced();
         var experiment = new PcaExperiment(images, classes);
         Table(
-            "Sparse and fair PCA on Fashion-MNIST, 15 components", "Method", "Share of PCA's variance",
-            "Smallest group variance, over its bound", "Cardinality", "Time", "Published three");
-        experiment.Rival("Our GPower", SparsePcaRivals.GPower, 0.106, "0.707, 0.314, 0.106");
-        experiment.Rival("Our IMRP", SparsePcaRivals.Imrp, 0.064, "0.789, 0.309, 0.064");
+            "Sparse and fair PCA on Fashion-MNIST, 15 components",
+            "Method", "Share of PCA's variance", "Smallest group variance, over its bound", "Cardinality", "Time",
+            "Published share, group variance and cardinality");
+        experiment.Rival("Our GPower", GPower.Solve, cardinality: 0.106, "0.707, 0.314, 0.106");
+        experiment.Rival("Our IMRP", Imrp.Solve, cardinality: 0.064, "0.789, 0.309, 0.064");
         int nonzeros = (int)(0.064 * Components * images.Columns);
         experiment.Ours("`paper`, EXPP-S", new() { Method = Method.Paper, L1 = 0.25 }, "0.758, 0.270, 0.077");
         experiment.Ours($"`auto --nonzeros {nonzeros}`", new() { Nonzeros = nonzeros }, "");
@@ -47,9 +58,10 @@ internal sealed class PcaExperiment
         experiment.Ours($"`auto --group --nonzeros {nonzeros}`", new() { Groups = classes, Nonzeros = nonzeros }, "");
     }
 
+    /// <summary>The share of the loadings that are above 1% of the largest.</summary>
     private static double Cardinality(DenseMatrix loadings)
     {
-        double floor = 0.01 * Math.Abs(TensorPrimitives.MaxMagnitude(loadings.Values));
+        double floor = 0.01 * Extremes.LargestMagnitude(loadings.Values);
         return loadings.Data.Count(loading => Math.Abs(loading) > floor) / (double)loadings.Data.Length;
     }
 
@@ -62,21 +74,27 @@ internal sealed class PcaExperiment
     /// <summary>
     /// Searches for the strength that gives the published cardinality. The time is that of the last run, from the covariance.
     /// </summary>
-    private void Rival(
-        string name, Func<DenseMatrix, DenseMatrix, double, Team, DenseMatrix> rival, double cardinality, string published)
+    private void Rival(string name, SparseMethod solve, double cardinality, string published)
     {
         using var team = new Team(Environment.ProcessorCount);
         var covariance = new DenseMatrix(centred.Columns, centred.Columns);
         DenseProduct.Multiply(
             centred.AsBlock(), centred.AsBlock(), covariance.AsBlock(), team, Transposed.Left, 1.0 / centred.Rows,
             accumulate: false);
-        DenseMatrix plain = PrincipalComponents.SolveCovariance(covariance, Components).Loadings, loadings = plain;
-        double weak = 0, strong = 1, seconds = 0;
+        DenseMatrix plain = PrincipalComponents.SolveCovariance(covariance, Components).Loadings;
+
+        DenseMatrix loadings = plain;
+        double seconds = 0;
+        double tooWeak = 0;
+        double strongEnough = 1;
         for (int step = 0; step < Bisections; step++)
         {
-            double strength = (weak + strong) / 2;
-            (loadings, seconds) = Clock.Once(() => rival(covariance, plain, strength, team));
-            (weak, strong) = Cardinality(loadings) > cardinality ? (strength, strong) : (weak, strength);
+            double strength = (tooWeak + strongEnough) / 2;
+            (loadings, seconds) = Clock.Once(() => solve(covariance, plain, strength, team));
+            if (Cardinality(loadings) > cardinality)
+                tooWeak = strength;
+            else
+                strongEnough = strength;
         }
         Report(name, loadings, seconds, published);
     }
@@ -84,15 +102,16 @@ internal sealed class PcaExperiment
     private void Report(string name, DenseMatrix loadings, double seconds, string published)
     {
         // As in the paper, loadings are made orthonormal before their variance is measured.
-        var (frame, scores) = (
-            new Block<double>([.. loadings.Data], Components, loadings.Columns), new DenseMatrix(centred.Rows, Components));
+        var frame = new Block<double>([.. loadings.Data], Components, loadings.Columns);
         new Polar(Components, loadings.Columns).Orthonormalize(frame, Team.Single);
+        var scores = new DenseMatrix(centred.Rows, Components);
         DenseProduct.Multiply(centred.AsBlock(), frame, scores.AsBlock(), Team.Single, Transposed.Right);
+
+        IEnumerable<int> allRows = Enumerable.Range(0, centred.Rows);
+        double share = Variance(allRows) / plainVariance;
+        double fairness = allRows.GroupBy(row => classes[row]).Min(Variance) / fairBound;
+        Row(name, $"{share:0.000}", $"{fairness:0.000}", $"{Cardinality(loadings):0.000}", Time(seconds), published);
+
         double Variance(IEnumerable<int> rows) => rows.Average(row => TensorPrimitives.SumOfSquares(scores.Row(row)));
-        IEnumerable<int> all = Enumerable.Range(0, centred.Rows);
-        Row(
-            name, $"{Variance(all) / plainVariance:0.000}",
-            $"{all.GroupBy(row => classes[row]).Min(Variance) / fairest:0.000}",
-            $"{Cardinality(loadings):0.000}", Time(seconds), published);
     }
 }

@@ -65,10 +65,11 @@ internal static class DenseSubgraphRivals
         return image;
     }
 
+    /// <summary>Marks the largest scores with 1, and the rest with 0.</summary>
     private static double[] Top(double[] scores, int count)
     {
         var chosen = new double[scores.Length];
-        foreach (int node in Enumerable.Range(0, scores.Length).OrderByDescending(node => scores[node]).Take(count))
+        foreach (int node in Ranking.IndicesOfLargest(scores, count))
             chosen[node] = 1;
         return chosen;
     }

@@ -15,8 +15,8 @@ internal static class FlowClustering
     /// <summary>One run from centres at random rows.</summary>
     public static (int[] Labels, double SumOfSquares) Run(DenseMatrix data, int[] sizes, Team team)
     {
-        Block<double> centers = Block<double>.Allocate(sizes.Length, data.Columns),
-            costs = Block<double>.Allocate(data.Rows, sizes.Length);
+        var centers = Block<double>.Allocate(sizes.Length, data.Columns);
+        var costs = Block<double>.Allocate(data.Rows, sizes.Length);
         foreach (var (cluster, row) in new RandomStream(0).Permutation(data.Rows).Take(sizes.Length).Index())
             data.Row(row).CopyTo(centers.Row(cluster));
         // The flow solver takes whole numbers, so costs are scaled to about a hundred million.
@@ -34,9 +34,8 @@ internal static class FlowClustering
             foreach (var (row, label) in labels.Index())
                 TensorPrimitives.MultiplyAdd(data.Row(row), 1.0 / sizes[label], centers.Row(label), centers.Row(label));
         }
-        return (
-            labels,
-            labels.Select((label, row) => Math.Pow(TensorPrimitives.Distance(data.Row(row), centers.Row(label)), 2)).Sum());
+        var distances = labels.Select((label, row) => TensorPrimitives.Distance(data.Row(row), centers.Row(label)));
+        return (labels, distances.Sum(distance => distance * distance));
     }
 
     /// <summary>The seconds are the solver's alone, without building its graph.</summary>
@@ -52,14 +51,10 @@ internal static class FlowClustering
         foreach (var (column, size) in sizes.Index())
             flow.SetNodeSupply(costs.Rows + column, -size);
         var (status, seconds) = Clock.Once(flow.Solve);
-        return status == MinCostFlowBase.Status.OPTIMAL
-            ? (
-                [
-                    .. Enumerable
-                        .Range(0, costs.Rows)
-                        .Select(row =>
-                            Enumerable.Range(0, costs.Columns).First(column => flow.Flow(row * costs.Columns + column) > 0)),
-                ], seconds)
-            : throw new InvalidOperationException($"The min-cost flow ended with {status}.");
+        if (status != MinCostFlowBase.Status.OPTIMAL)
+            throw new InvalidOperationException($"The min-cost flow ended with {status}.");
+        return ([.. Enumerable.Range(0, costs.Rows).Select(LabelOf)], seconds);
+
+        int LabelOf(int row) => Enumerable.Range(0, costs.Columns).First(column => flow.Flow(row * costs.Columns + column) > 0);
     }
 }

@@ -19,6 +19,7 @@ internal static class MimoSuite
         Compare(32, 32, "16qam", correlation: 0.9, snr: 34, trials: 300, withMl: false);
         Compare(32, 32, "16qam", correlation: 0.2, snr: 10, trials: 200, withMl: false);
         Compare(64, 64, "64qam", correlation: 0.7, snr: 34, trials: 100, withMl: false);
+        Compare(64, 64, "64qam", correlation: 0.7, snr: 16, trials: 100, withMl: false);
         Compare(80, 80, "8psk", correlation: 0.2, snr: 14, trials: 300, withMl: false);
     }
 

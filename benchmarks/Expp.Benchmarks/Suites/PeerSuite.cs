@@ -3,197 +3,181 @@ using Expp.Benchmarks.Support;
 using Expp.Formats;
 using Expp.Numerics;
 using Expp.Problems.Clustering;
+using Expp.Problems.Densest;
+using Expp.Problems.Matching;
 using Expp.Problems.Onmf;
 using Expp.Problems.Pca;
-using Expp.Solving;
 using static Expp.Benchmarks.Support.Markdown;
 
 namespace Expp.Benchmarks.Suites;
 
-/// <summary>
-/// Quality and time beside SciPy, scikit-learn and igraph. Their side is peers.py, which gets the same matrices as files.
-/// </summary>
-internal sealed class PeerSuite(string folder)
+/// <summary>Quality and time beside SciPy, scikit-learn and igraph, on the same matrices.</summary>
+internal sealed class PeerSuite(PythonPeers peers)
 {
     public static void Run()
     {
-        DirectoryInfo scratch = Directory.CreateTempSubdirectory("expp-");
-        try
-        {
-            Table(
-                "Beside SciPy, scikit-learn and igraph", "Problem", "Measure", "Expp", "Time", "Peer", "Its result", "Its time",
-                "Speed-up");
-            var suite = new PeerSuite(scratch.FullName);
-            suite.Matching();
-            suite.Qap();
-            suite.Densest();
-            suite.Tables();
-            suite.Limits();
-            suite.Genes();
-        }
-        finally
-        {
-            scratch.Delete(recursive: true);
-        }
+        using var peers = new PythonPeers();
+        Table(
+            "Beside SciPy, scikit-learn and igraph",
+            "Problem", "Measure", "Expp", "Time", "Peer", "Its result", "Its time", "Speed-up");
+        var suite = new PeerSuite(peers);
+        suite.Matching();
+        suite.Qap();
+        suite.Densest();
+        suite.Clustering();
+        suite.Onmf();
+        suite.Pca();
     }
 
-    private static (double Value, double Seconds) Of(SolveResult result) => (result.Objective, result.Elapsed.TotalSeconds);
-
-    private static JsonNode Python(params string[] arguments) =>
-        JsonNode.Parse(
-            ChildProcess.Run(
-                Environment.GetEnvironmentVariable("EXPP_PYTHON") ?? "python3",
-                [Path.Combine(AppContext.BaseDirectory, "peers.py"), .. arguments]))!;
-
-    private static (double Value, double Seconds) Of(JsonNode peer) => ((double)peer["value"]!, (double)peer["seconds"]!);
-
-    private static void Compare(
-        string name, string measure, (double Value, double Seconds) ours, string peerName, (double Value, double Seconds) peer,
-        string format = "g6") =>
+    private static void Compare(string name, string measure, Score ours, string peerName, Score peer, string format = "g6") =>
         Row(
-            name, measure, ours.Value.ToString(format, null), Time(ours.Seconds), peerName, peer.Value.ToString(format, null),
-            Time(peer.Seconds), $"{peer.Seconds / ours.Seconds:0.0}");
+            name, measure, ours.Value.ToString(format, null), Time(ours.Seconds),
+            peerName, peer.Value.ToString(format, null), Time(peer.Seconds), $"{peer.Seconds / ours.Seconds:0.0}");
 
     private void Matching()
     {
-        foreach (var (name, pair, starts) in new[]
-        {
-            ("yeast, 15% more edges", RealData.Networks("yeast-15"), 1),
-            ("two halves of a fly's brain", RealData.Networks("larva-lr", "edges.gz", directed: true), 1),
-            ("500 points with noise", RealData.Points("syn500-noise8-1", PointGraph.Distance), 10),
-            ("500 points, 50 outliers", RealData.Points("syn500-out50-1", PointGraph.Distance), 10),
-            ("the same, Delaunay", RealData.Points("syn500-out50-1", PointGraph.Delaunay), 10),
-        })
-        {
-            Compare(
-                $"match, {name}", "mismatch", Of(Workloads.Match(pair.A, pair.B).Default()), $"SciPy FAQ ×{starts}",
-                Of(Python("match", Save("a", pair.A), Save("b", pair.B), $"{starts}")));
-        }
+        Match("yeast, 15% more edges", RealData.Networks("yeast-15"), peerStarts: 1);
+        Match("two halves of a fly's brain", RealData.Networks("larva-lr", "edges.gz", directed: true), peerStarts: 1);
+        Match("500 points with noise", RealData.Points("syn500-noise8-1", PointGraph.Distance), peerStarts: 10);
+        Match("500 points, 50 outliers", RealData.Points("syn500-out50-1", PointGraph.Distance), peerStarts: 10);
+        Match("the same, Delaunay", RealData.Points("syn500-out50-1", PointGraph.Delaunay), peerStarts: 10);
+
+        void Match(string name, KnownMatching pair, int peerStarts) => Compare(
+            $"match, {name}", "mismatch", Score.Of(GraphMatching.Solve(pair.A, pair.B)),
+            $"SciPy FAQ ×{peerStarts}", peers.Measure("match", pair.A, pair.B, peerStarts));
     }
 
     private void Qap()
     {
-        List<(double Value, double Seconds)>[] runs = [[], [], []];
-        (string Name, double Gap, double Seconds, double PeerGap, double PeerSeconds) worst = ("", -1, 0, 0, 0);
-        foreach (string name in RealData.Names("qaplib", ".dat"))
-        {
-            var (a, b, best) = RealData.Qap(name);
-            (double Value, double Seconds)[] found =
-            [
-                Of(Python("qap", Save("a", a), Save("b", b), "10")), Of(Workloads.Qap(a, b).Default()),
-                Of(Workloads.Qap(a, b)(options => options with { TimeLimit = TimeSpan.FromSeconds(1) })),
-            ];
-            if (found[1].Value / best - 1 > worst.Gap)
-                worst = (name, found[1].Value / best - 1, found[1].Seconds, found[0].Value / best - 1, found[0].Seconds);
-            foreach (var (list, run) in runs.Zip(found))
-                list.Add((run.Value / best - 1, run.Seconds));
-        }
-        (double, double)[] means = [.. runs.Select(list => (list.Average(run => run.Value), list.Average(run => run.Seconds)))];
-        Compare($"qap, {runs[0].Count} QAPLIB instances", "mean gap", means[1], "SciPy FAQ ×10", means[0], "0.00%");
-        Compare("qap, the same with `--time-limit 1`", "mean gap", means[2], "SciPy FAQ ×10", means[0], "0.00%");
-        Compare(
-            $"qap, our worst: {worst.Name}", "gap", (worst.Gap, worst.Seconds), "SciPy FAQ ×10",
-            (worst.PeerGap, worst.PeerSeconds), "0.00%");
+        const string Peer = "SciPy FAQ ×10";
+        const string AsGap = "0.00%";
+        QapGaps[] instances = [.. RealData.Names("qaplib", ".dat").Select(MeasureQap)];
+        Score peer = Score.Mean([.. instances.Select(instance => instance.Peer)]);
+        Score usual = Score.Mean([.. instances.Select(instance => instance.Usual)]);
+        Score longer = Score.Mean([.. instances.Select(instance => instance.Longer)]);
+        QapGaps worst = instances.MaxBy(instance => instance.Usual.Value)!;
+        Compare($"qap, {instances.Length} QAPLIB instances", "mean gap", usual, Peer, peer, AsGap);
+        Compare("qap, the same with `--time-limit 1`", "mean gap", longer, Peer, peer, AsGap);
+        Compare($"qap, our worst: {worst.Name}", "gap", worst.Usual, Peer, worst.Peer, AsGap);
+    }
+
+    private QapGaps MeasureQap(string name)
+    {
+        var (flows, distances, bestKnown) = RealData.Qap(name);
+        Score peer = peers.Measure("qap", flows, distances, 10);
+        Score usual = Score.Of(QuadraticAssignment.Solve(flows, distances));
+        Score longer = Score.Of(QuadraticAssignment.Solve(flows, distances, new() { TimeLimit = TimeSpan.FromSeconds(1) }));
+        return new QapGaps(name, Gap(peer), Gap(usual), Gap(longer));
+
+        Score Gap(Score found) => found with { Value = found.Value / bestKnown - 1 };
     }
 
     private void Densest()
     {
+        const string Measure = "edges (more is better)";
         const int Planted = 200;
-        string path = Path.Combine(folder, "edges.txt");
+        string path = peers.PathOf("edges.txt");
         File.WriteAllLines(path, Synthetic.Edges(4_000_000, 35_000_000, Planted).Select(edge => $"{edge.From} {edge.To}"));
-        var ours = Clock.Once(() =>
-            Workloads
-                .Densest(GraphReader.Read(InputSource.FromPath(path), new() { DropSelfLoops = true }).Adjacency, Planted)
-                .Default()
-                .Objective);
+        var (edges, seconds) = Clock.Once(() =>
+        {
+            Graph graph = GraphReader.Read(InputSource.FromPath(path), new() { DropSelfLoops = true });
+            return DensestSubgraph.Solve(graph.Adjacency, Planted).Objective;
+        });
         Compare(
-            $"densest, 35 million edges, k = {Planted}, reading included",
-            "edges (more is better)", ours, "igraph, top cores", Of(Python("densest", path, $"{Planted}")));
-        foreach (var (name, k) in new[] { ("brock200_4", 17), ("san1000", 15) })
+            $"densest, 35 million edges, k = {Planted}, reading included", Measure, new Score(edges, seconds),
+            "igraph, top cores", peers.Measure("densest", path, Planted));
+        FindClique("brock200_4", 17);
+        FindClique("san1000", 15);
+
+        void FindClique(string name, int size)
         {
             SparseMatrix graph = RealData.Graph($"graphs/{name}.csv.gz");
             Compare(
-                $"densest, the hidden clique of {name}, k = {k}", "edges (more is better)",
-                Of(Workloads.Densest(graph, k).Default()),
-                "igraph, all such cliques", Of(Python("clique", Save("a", graph.ToDense()), $"{k}")));
+                $"densest, the hidden clique of {name}, k = {size}", Measure, Score.Of(DensestSubgraph.Solve(graph, size)),
+                "igraph, all such cliques", peers.Measure("clique", graph, size));
         }
     }
 
-    private void Tables()
+    private void Clustering()
     {
+        const string Measure = "sum of squares";
         DenseMatrix images = FashionMnist.Read("train", "t10k").Images;
         Compare(
-            "cluster, Fashion-MNIST, 10 equal sizes", "sum of squares", Of(Workloads.Cluster(images, 10).Default()),
-            "KMeans ×10, free sizes", Of(Python("cluster", Save("a", images), "10")));
-        Matrix flowers = TableReader.Read(RealData.Open("clustering/iris.csv")).Values;
-        Compare(
-            "cluster, Iris, 3 equal sizes", "sum of squares", Of(Workloads.Cluster(flowers, 3).Default()),
-            "KMeans ×10, free sizes", Of(Python("cluster", Save("a", flowers), "3")));
-        foreach (var (name, file, rank) in new[] { ("TDT2", "onmf/tdt2.mtx.gz", 25), ("Jasper Ridge", "onmf/jasper.npz", 4) })
-        {
-            Matrix data = RealData.Samples(file);
-            string path = data is SparseMatrix ? RealData.PathOf(file) : Save("a", data);
-            Compare(
-                $"onmf, {name}, rank {rank}", "residual", Of(Workloads.Onmf(data, rank).Default()), "NMF, row maximum",
-                Of(Python("onmf", path, $"{rank}")), "0.0000");
-        }
-        const string Stories = "onmf/reuters10.mtx.gz";
-        Compare(
-            "onmf, Reuters under TF-IDF, rank 10", "residual",
-            Of(OrthogonalNmf.Solve(RealData.Samples(Stories), 10, new OnmfOptions { Tfidf = true })),
-            "NMF, row maximum", Of(Python("onmf", RealData.PathOf(Stories), "10", "tfidf")), "0.0000");
-        DenseMatrix sample = FashionMnist.Unbalanced().Images;
-        JsonNode peer = Python("pca", Save("a", sample), "15", "8.5");
-        var sparse = (PcaResult)Workloads.Pca(sample, 15, (int)peer["nonzeros"]!).Default();
-        Compare(
-            $"pca, Fashion-MNIST, {peer["nonzeros"]} non-zeros", "share of PCA (more is better)",
-            (sparse.ShareOfPca, sparse.Elapsed.TotalSeconds), "SparsePCA", Of(peer), "0.000");
-    }
+            "cluster, Fashion-MNIST, 10 equal sizes", Measure, Cluster(images, ClusterSizes.Equal(10)),
+            "KMeans ×10, free sizes", peers.Measure("cluster", images, 10));
 
-    private void Limits()
-    {
+        Matrix flowers = RealData.Samples("clustering/iris.csv");
+        Compare(
+            "cluster, Iris, 3 equal sizes", Measure, Cluster(flowers, ClusterSizes.Equal(3)),
+            "KMeans ×10, free sizes", peers.Measure("cluster", flowers, 3));
+
         Matrix blocks = RealData.Samples("clustering/page.csv.gz");
         Compare(
-            "cluster, Page Blocks, 100 free sizes", "sum of squares",
-            Of(SizedClustering.Solve(blocks, ClusterSizes.Between(100))),
-            "KMeans ×10", Of(Python("cluster", Save("a", blocks), "100")));
+            "cluster, Page Blocks, 100 free sizes", Measure, Cluster(blocks, ClusterSizes.Between(100)),
+            "KMeans ×10", peers.Measure("cluster", blocks, 100));
 
         Matrix census = RealData.Samples("clustering/census.csv.gz");
         Compare(
-            "cluster, census records in groups of 3 or more", "sum of squares",
-            Of(SizedClustering.Solve(census, ClusterSizes.AnyNumber(3), new() { Standardize = true })),
-            "MDAV, our version in NumPy", Of(Python("mdav", Save("a", census), "3")));
+            "cluster, census records in groups of 3 or more", Measure,
+            Cluster(census, ClusterSizes.AnyNumber(3), new() { Standardize = true }),
+            "MDAV, our version in NumPy", peers.Measure("mdav", census, 3));
         Compare(
             "cluster --alike, the same in 6 groups", "sum of squares between",
-            Of(SizedClustering.Solve(census, ClusterSizes.Equal(6), new() { Alike = true })),
-            "Best of 10,000 random splits", Of(Python("rerandomise", Save("a", census), "6")));
+            Cluster(census, ClusterSizes.Equal(6), new() { Alike = true }),
+            "Best of 10,000 random splits", peers.Measure("rerandomise", census, 6));
 
         Matrix city = RealData.Samples("territories/SJC1.csv.gz");
         int[] rows = [.. Enumerable.Range(0, city.Rows)];
         var places = DenseMatrix.FromRows([.. rows.Select(row => new[] { city[row, 0], city[row, 1] })]);
         var capacity = new ClusteringOptions { Loads = [.. rows.Select(row => city[row, 2])], MaxLoad = 720 };
         Compare(
-            "cluster, 100 city blocks in 10 loads of at most 720", "sum of squares",
-            Of(SizedClustering.Solve(places, ClusterSizes.Between(10), capacity)),
-            "KMeans, then Lloyd with SciPy's MILP", Of(Python("capacitated", Save("a", city), "10", "720")));
+            "cluster, 100 city blocks in 10 loads of at most 720", Measure, Cluster(places, ClusterSizes.Between(10), capacity),
+            "KMeans, then Lloyd with SciPy's MILP", peers.Measure("capacitated", city, 10, 720));
+
+        static Score Cluster(Matrix data, ClusterSizes sizes, ClusteringOptions? options = null) =>
+            Score.Of(SizedClustering.Solve(data, sizes, options));
     }
 
-    private void Genes()
+    private void Onmf()
     {
-        const int Components = 4;
+        Factorise("TDT2", "onmf/tdt2.mtx.gz", rank: 25, tfidf: false);
+        Factorise("Jasper Ridge", "onmf/jasper.npz", rank: 4, tfidf: false);
+        Factorise("Reuters under TF-IDF", "onmf/reuters10.mtx.gz", rank: 10, tfidf: true);
+
+        void Factorise(string name, string file, int rank, bool tfidf)
+        {
+            Matrix data = RealData.Samples(file);
+            Score ours = Score.Of(OrthogonalNmf.Solve(data, rank, new OnmfOptions { Tfidf = tfidf }));
+            // The peer reads a sparse file itself, so that its data stays sparse too.
+            object input = data is SparseMatrix ? RealData.PathOf(file) : data;
+            Score peer = tfidf ? peers.Measure("onmf", input, rank, "tfidf") : peers.Measure("onmf", input, rank);
+            Compare($"onmf, {name}, rank {rank}", "residual", ours, "NMF, row maximum", peer, "0.0000");
+        }
+    }
+
+    /// <summary>The peer takes a penalty, so it goes first, and we then get as many non-zeros as it used.</summary>
+    private void Pca()
+    {
+        const int ImageComponents = 15;
+        const double ImagePenalty = 8.5;
+        DenseMatrix images = FashionMnist.Unbalanced().Images;
+        JsonNode peer = peers.Run("pca", images, ImageComponents, ImagePenalty);
+        PcaResult ours = PrincipalComponents.Solve(images, ImageComponents, new() { Nonzeros = (int)peer["nonzeros"]! });
+        Compare(
+            $"pca, Fashion-MNIST, {peer["nonzeros"]} non-zeros", "share of PCA (more is better)",
+            Score.Of(ours) with { Value = ours.ShareOfPca }, "SparsePCA", Score.Of(peer), "0.000");
+
+        const int GeneComponents = 4;
+        const double GenePenalty = 8;
         Matrix genes = RealData.Samples("pca/nakayama.csv.gz");
-        JsonNode peer = Python("genes", Save("a", genes), $"{Components}", "8");
-        var options = new PcaOptions { Nonzeros = (int)peer["nonzeros"]!, Standardize = true, Distinct = true };
-        PcaResult distinct = PrincipalComponents.Solve(genes, Components, options);
+        peer = peers.Run("genes", genes, GeneComponents, GenePenalty);
+        var distinct = new PcaOptions { Nonzeros = (int)peer["nonzeros"]!, Standardize = true, Distinct = true };
+        ours = PrincipalComponents.Solve(genes, GeneComponents, distinct);
         Compare(
             $"pca --distinct, 22,283 genes, {peer["nonzeros"]} non-zeros", "adjusted variance (more is better)",
-            (distinct.AdjustedVariance.Sum(), distinct.Elapsed.TotalSeconds), "SparsePCA", Of(peer), "0.0");
+            Score.Of(ours) with { Value = ours.AdjustedVariance.Sum() }, "SparsePCA", Score.Of(peer), "0.0");
     }
 
-    private string Save(string name, Matrix matrix)
-    {
-        using FileStream file = File.Create(Path.Combine(folder, $"{name}.npy"));
-        NpyWriter.Write(file, [matrix.Rows, matrix.Columns], matrix.ToDense().Values);
-        return file.Name;
-    }
+    /// <summary>One instance's gaps to its best known value: the peer's, our default's, and ours in one second.</summary>
+    private sealed record QapGaps(string Name, Score Peer, Score Usual, Score Longer);
 }

@@ -3,8 +3,10 @@ using Expp.Problems.Binary;
 using Expp.Problems.Clustering;
 using Expp.Problems.Densest;
 using Expp.Problems.Matching;
+using Expp.Problems.Mimo;
 using Expp.Problems.Onmf;
 using Expp.Problems.Pca;
+using Expp.Sets;
 using Expp.Solving;
 
 namespace Expp.Benchmarks.Suites;
@@ -35,6 +37,12 @@ internal static class Workloads
 
     public static Workload Pca(Matrix data, int components, int nonzeros) =>
         adjust => PrincipalComponents.Solve(data, components, (PcaOptions)adjust(new PcaOptions { Nonzeros = nonzeros }));
+
+    public static Workload Simulation(int antennas, Constellation constellation, double snr, SimulationOptions options) =>
+        adjust => MimoSimulation.Solve(antennas, antennas, constellation, [snr], (SimulationOptions)adjust(options));
+
+    public static Workload Own(ObjectiveFunction objective, ConstantModulusSet set) =>
+        adjust => Pursuit.Solve(objective, set, (PursuitOptions)adjust(new PursuitOptions { ThreadSafe = true }));
 
     public static SolveResult Default(this Workload workload) => workload(options => options);
 }

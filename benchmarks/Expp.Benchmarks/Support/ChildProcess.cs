@@ -3,6 +3,7 @@ using System.Diagnostics;
 
 namespace Expp.Benchmarks.Support;
 
+/// <summary>Runs a peer, or our own tool, as a process.</summary>
 internal static class ChildProcess
 {
     /// <summary>Runs a program to its end, and returns what it printed.</summary>

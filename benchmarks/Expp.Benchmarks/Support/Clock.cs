@@ -2,6 +2,7 @@ using System.Diagnostics;
 
 namespace Expp.Benchmarks.Support;
 
+/// <summary>Times work with a plain stopwatch.</summary>
 internal static class Clock
 {
     public static (T Result, double Seconds) Once<T>(Func<T> work)
@@ -16,13 +17,15 @@ internal static class Clock
     /// </summary>
     public static double Best(Action work)
     {
-        double best = double.PositiveInfinity, total = 0;
+        double best = double.PositiveInfinity;
+        double total = 0;
         for (int run = 0; run < 3 || total < 0.3; run++)
         {
             long began = Stopwatch.GetTimestamp();
             work();
             double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
-            (best, total) = (Math.Min(best, seconds), total + seconds);
+            best = Math.Min(best, seconds);
+            total += seconds;
         }
         return best;
     }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Expp.Formats;
 using Expp.Numerics;
 
@@ -9,20 +10,15 @@ internal static class FashionMnist
     /// <summary>The images of these splits, <c>train</c> and <c>t10k</c>, with pixels from 0 to 255.</summary>
     public static (DenseMatrix Images, string[] Classes) Read(params string[] splits)
     {
-        DenseMatrix[] parts =
-        [
-            .. splits.Select(split => TableReader.Read(Open($"{split}-images-idx3-ubyte.gz")).Values.ToDense()),
-        ];
+        DenseMatrix[] parts = [.. splits.Select(ReadImages)];
         var images = new DenseMatrix(parts.Sum(part => part.Rows), parts[0].Columns);
-        for (int index = 0, next = 0; index < parts.Length; next += parts[index++].Data.Length)
-            parts[index].Data.CopyTo(images.Data, next);
-        return (
-            images,
-            [
-                .. splits
-                    .Zip(parts)
-                    .SelectMany(split => TableReader.ReadLabels(Open($"{split.First}-labels-idx1-ubyte.gz"), split.Second.Rows)),
-            ]);
+        List<string> classes = [];
+        foreach (var (split, part) in splits.Zip(parts))
+        {
+            part.Data.CopyTo(images.Data, classes.Count * images.Columns);
+            classes.AddRange(TableReader.ReadLabels(Open($"{split}-labels-idx1-ubyte.gz"), part.Rows));
+        }
+        return (images, [.. classes]);
     }
 
     /// <summary>
@@ -32,20 +28,21 @@ internal static class FashionMnist
     {
         var (images, classes) = Read("train");
         (string Class, int Count)[] groups = [("0", 5), ("1", 10), ("5", 500), ("8", 1000), ("4", 5000)];
-        int[] rows =
-        [
-            .. groups.SelectMany(group =>
-                Enumerable.Range(0, images.Rows).Where(row => classes[row] == group.Class).Take(group.Count)),
-        ];
-        return (
-            DenseMatrix.FromRows([.. rows.Select(row => images.Row(row).ToArray().Select(pixel => pixel / 255).ToArray())]),
-            [.. rows.Select(row => classes[row])]);
+        int[] rows = [.. groups.SelectMany(group => RowsOf(group.Class).Take(group.Count))];
+        DenseMatrix sample = images.TakeRows(rows, Team.Single).ToDense();
+        TensorPrimitives.Divide(sample.Data, 255, sample.Data);
+        return (sample, [.. rows.Select(row => classes[row])]);
+
+        IEnumerable<int> RowsOf(string name) => Enumerable.Range(0, images.Rows).Where(row => classes[row] == name);
     }
+
+    private static DenseMatrix ReadImages(string split) =>
+        TableReader.Read(Open($"{split}-images-idx3-ubyte.gz")).Values.ToDense();
 
     private static InputSource Open(string name)
     {
-        string path = Path.Combine(
-            Environment.GetEnvironmentVariable("EXPP_FASHION_MNIST") ?? "/usr/share/datasets/fashion-mnist", name);
+        string folder = Environment.GetEnvironmentVariable("EXPP_FASHION_MNIST") ?? "/usr/share/datasets/fashion-mnist";
+        string path = Path.Combine(folder, name);
         return File.Exists(path)
             ? InputSource.FromPath(path)
             : throw new SkippedException("install dataset-fashion-mnist, or set EXPP_FASHION_MNIST.");

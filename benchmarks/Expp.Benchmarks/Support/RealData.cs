@@ -11,12 +11,13 @@ internal sealed class SkippedException(string reason) : Exception(reason);
 /// </summary>
 internal static class RealData
 {
-    public static string PathOf(string name) =>
-        Environment.GetEnvironmentVariable("EXPP_DATA") is { Length: > 0 } folder
-        && Path.Combine(folder, name) is var path
-        && Path.Exists(path)
-            ? path
-            : throw new SkippedException($"set EXPP_DATA to a folder that holds {name}.");
+    public static string PathOf(string name)
+    {
+        string? folder = Environment.GetEnvironmentVariable("EXPP_DATA");
+        if (string.IsNullOrEmpty(folder) || !Path.Exists(Path.Combine(folder, name)))
+            throw new SkippedException($"set EXPP_DATA to a folder that holds {name}.");
+        return Path.Combine(folder, name);
+    }
 
     public static InputSource Open(string name) => InputSource.FromPath(PathOf(name));
 
@@ -41,8 +42,8 @@ internal static class RealData
 
     public static KnownMatching Points(string name, PointGraph kind)
     {
-        var (a, b) = (
-            PointSets.Read(Open($"matching/points/{name}.a.csv")), PointSets.Read(Open($"matching/points/{name}.b.csv")));
+        var a = PointSets.Read(Open($"matching/points/{name}.a.csv"));
+        var b = PointSets.Read(Open($"matching/points/{name}.b.csv"));
         var (graphA, graphB) = PointSets.ToGraphs(a.Coordinates, b.Coordinates, kind);
         return new(graphA, graphB, PairReader.Read(Open($"matching/points/{name}.truth.csv"), a.Names, b.Names, null));
     }
@@ -62,4 +63,5 @@ internal static class RealData
     }
 }
 
+/// <summary>Two graphs, and the pairs of their nodes that truly correspond.</summary>
 internal sealed record KnownMatching(Matrix A, Matrix B, IReadOnlyList<(int A, int B)> Truth);
