@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from expp._call import Results
-from expp._estimator import Estimator
+from expp._estimator import Estimator, warn_of_other_order
 from expp._graphs import number_pairs, row_names
 from expp._matrices import Matrix, as_labels, as_vector
 from expp._scikit_learn import ClusterMixin
@@ -15,6 +15,9 @@ from expp._solving import Method, RandomState, matrix, number
 
 # The library's name for each metric.
 _GEOMETRIES = {"euclidean": "euclidean", "geo": "globe", "precomputed": "distances"}
+
+# This is the default of scikit-learn's `KMeans`.
+_DEFAULT_CLUSTERS = 8
 
 
 class SizedKMeans(ClusterMixin, Estimator):
@@ -56,7 +59,7 @@ class SizedKMeans(ClusterMixin, Estimator):
 
     def __init__(
         self,
-        n_clusters: int | None = 8,
+        n_clusters: int | None = _DEFAULT_CLUSTERS,
         *,
         size_min: int | None = None,
         size_max: int | None = None,
@@ -109,6 +112,7 @@ class SizedKMeans(ClusterMixin, Estimator):
             Under `alike`, one or more columns of labels, whose values the groups share out evenly.
         """
         data = self._read_samples(X)
+        warn_of_other_order(X, sample_weight=sample_weight, load=load, categories=categories)
         arguments = {
             **self._data_arguments(data, sample_weight),
             **self._limit_arguments(X, data, load, together, apart),
@@ -142,6 +146,7 @@ class SizedKMeans(ClusterMixin, Estimator):
         data = self._read_new_samples(X)
         if not keep_limits and any(limit is not None for limit in (load, together, apart)):
             raise ValueError("load, together and apart apply only with keep_limits=True.")
+        warn_of_other_order(X, load=load)
         limits = self._limit_arguments(X, data, load, together, apart) if keep_limits else {}
         if keep_limits and self.sizes is None:
             limits["n_clusters"] = len(self.cluster_centers_)
@@ -178,6 +183,8 @@ class SizedKMeans(ClusterMixin, Estimator):
     def _limit_arguments(self, X: Any, data: Matrix, load: Any, together: Any, apart: Any) -> dict[str, object]:
         if self.sizes is not None and (self.size_min is not None or self.size_max is not None):
             raise ValueError("sizes gives every cluster's size, so leave out size_min and size_max.")
+        if self.sizes is not None and self.n_clusters not in (None, _DEFAULT_CLUSTERS, len(self.sizes)):
+            raise ValueError(f"sizes lists {len(self.sizes)} clusters, but n_clusters is {self.n_clusters}.")
         rows = row_names(X, data.shape[0], "X")
         names_matter = rows.are_given and any(limit is not None for limit in (load, together, apart))
         return {

@@ -8,9 +8,9 @@ import scipy.sparse
 from numpy.typing import NDArray
 
 from expp._call import Results
-from expp._matrices import Matrix, as_matrix, is_frame
+from expp._matrices import Matrix, as_matrix, has_index, is_frame
 from expp._scikit_learn import BaseEstimator, NotFittedError, TransformerMixin
-from expp._solving import Method, RandomState, SolveOptions, number, solve_natively, stop_reason
+from expp._solving import Method, RandomState, SolveOptions, number, solve_natively, stop_reason, warn
 
 
 class Estimator(BaseEstimator):
@@ -113,6 +113,15 @@ class Decomposition(TransformerMixin, Estimator):
         self._require_fitted()
         prefix = type(self).__name__.lower()
         return np.array([f"{prefix}{index}" for index in range(len(self.components_))], object)
+
+
+def warn_of_other_order(X: Any, **row_data: Any) -> None:
+    """As in scikit-learn, data about the rows is taken by position. That is likely a slip if its own index says otherwise."""
+    for name, values in row_data.items():
+        if not (has_index(X) and has_index(values)) or X.index.equals(values.index):
+            continue
+        if set(X.index) == set(values.index):
+            warn(f"The index of {name} lists the rows of X in another order, but {name} is read by position. Use .loc[X.index].")
 
 
 def _first_row_with(data: Matrix, is_marked: NDArray[np.bool_]) -> int:

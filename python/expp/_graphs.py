@@ -1,6 +1,6 @@
 """Takes a graph as a matrix, a data frame or a networkx graph, and keeps its nodes' names."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,7 +9,7 @@ import numpy as np
 import scipy.sparse
 from numpy.typing import NDArray
 
-from expp._matrices import Matrix, as_matrix, is_frame
+from expp._matrices import Matrix, as_matrix, has_index, is_frame
 
 
 @dataclass(frozen=True)
@@ -49,18 +49,17 @@ class Graph:
 
 
 def row_names(value: Any, rows: int, owner: str) -> Names:
-    has_index = is_frame(value) and hasattr(value, "index")
-    return Names(list(value.index) if has_index else range(rows), owner)
+    return Names(list(value.index) if has_index(value) else range(rows), owner)
 
 
 def as_graph(value: Any, name: str, weight: str | None = "weight") -> Graph:
     """The graph's adjacency matrix and names. `weight` is the edge attribute that holds a networkx graph's weights."""
     if hasattr(value, "is_directed") and hasattr(value, "nodes"):
         return _read_networkx(value, name, weight)
-    if is_frame(value) and hasattr(value, "index"):
-        value = _align_columns(value)
+    if is_frame(value):
+        return _read_table(value, name)
     adjacency = as_matrix(value, name)
-    return Graph(adjacency, row_names(value, adjacency.shape[0], name))
+    return Graph(adjacency, Names(range(adjacency.shape[0]), name))
 
 
 def number_pairs(pairs: Any, first: Names, second: Names) -> NDArray[np.intp] | None:
@@ -70,7 +69,7 @@ def number_pairs(pairs: Any, first: Names, second: Names) -> NDArray[np.intp] | 
     if is_frame(pairs):
         pairs = pairs.to_numpy()
     listed = pairs.items() if isinstance(pairs, Mapping) else pairs
-    return np.array([(first.find(one), second.find(other)) for one, other in listed], np.intp).reshape(-1, 2)
+    return np.array([_number_pair(pair, first, second) for pair in listed], np.intp).reshape(-1, 2)
 
 
 def matrix_of_entries(entries: Iterable[tuple[Hashable, Hashable, float]], rows: Names, columns: Names) -> Matrix:
@@ -81,15 +80,36 @@ def matrix_of_entries(entries: Iterable[tuple[Hashable, Hashable, float]], rows:
     return as_matrix(scipy.sparse.coo_matrix((values, positions), shape=(len(rows.items), len(columns.items))), rows.owner)
 
 
-def _align_columns(frame: Any) -> Any:
-    """Where rows and columns have the same names, a column is found by its name and not by its place."""
-    has_same_names = frame.index.is_unique and frame.shape[0] == frame.shape[1] and set(frame.index) == set(frame.columns)
-    return frame.loc[:, frame.index] if has_same_names else frame
+def _number_pair(pair: Any, first: Names, second: Names) -> tuple[int, int]:
+    if isinstance(pair, str) or not isinstance(pair, Collection) or len(pair) != 2:
+        raise ValueError(f"Give a list of pairs, such as [(a, b), (a, c)]. This is not a pair: {pair!r:.60}.")
+    one, other = pair
+    return first.find(one), second.find(other)
+
+
+def _read_table(frame: Any, name: str) -> Graph:
+    """The index names the nodes. Where it only counts the rows, or there is none, the columns name them."""
+    rows, columns = frame.shape
+    if rows != columns:
+        raise ValueError(
+            f"{name} must have a row and a column for each node, but it is {rows} by {columns}. "
+            "If it lists edges, make it a graph with networkx.from_pandas_edgelist."
+        )
+    labels = list(getattr(frame, "index", range(rows)))
+    if len(set(labels)) == rows and set(labels) == set(frame.columns):
+        # A column is then found by its name, and not by its place.
+        frame = frame[labels]
+    elif labels == list(range(rows)):
+        labels = list(frame.columns)
+    return Graph(as_matrix(frame, name), Names(labels, name))
 
 
 def _read_networkx(graph: Any, name: str, weight: str | None) -> Graph:
     """An edge without the attribute weighs 1, and parallel edges add up, as in networkx itself."""
     names = Names(list(graph.nodes), name)
+    is_chosen = weight not in (None, "weight") and graph.number_of_edges() > 0
+    if is_chosen and not any(weight in data for _, _, data in graph.edges(data=True)):
+        raise ValueError(f"No edge of {name} has the attribute {weight!r}. Pass weight=None to make every edge weigh 1.")
     edges = [(source, target, data.get(weight, 1)) for source, target, data in graph.edges(data=True)]
     if not graph.is_directed():
         edges += [(target, source, value) for source, target, value in edges if source != target]

@@ -8,7 +8,7 @@ import scipy.sparse
 from scipy.optimize import OptimizeResult
 
 from expp._graphs import Graph, Names, as_graph, matrix_of_entries, number_pairs, row_names
-from expp._matrices import Matrix, as_matrix, is_frame
+from expp._matrices import Matrix, as_matrix, has_index
 from expp._solving import SolveOptions, describe, number, solve_natively, warn
 
 
@@ -155,7 +155,7 @@ def _read_scores(scores: Any, name: str, rows: Names, columns: Names) -> Matrix:
         if len(known) < len(scores):
             warn(f"{len(scores) - len(known)} entries of {name} name nodes that are not in the graphs, and were skipped.")
         return matrix_of_entries(known, rows, columns)
-    if is_frame(scores) and hasattr(scores, "index") and rows.are_given and columns.are_given:
+    if has_index(scores) and rows.are_given and columns.are_given:
         try:
             scores = scores.loc[list(rows.items), list(columns.items)]
         except KeyError as error:

@@ -15,6 +15,11 @@ def is_frame(value: object) -> bool:
     return hasattr(value, "columns") and hasattr(value, "to_numpy")
 
 
+def has_index(value: object) -> bool:
+    """Whether this is a data frame or a series of pandas, whose rows have names."""
+    return hasattr(value, "loc") and hasattr(value, "index")
+
+
 def as_matrix(value: Any, name: str) -> Matrix:
     """The value as a real matrix. It is copied only if its layout or type needs that, and it is never changed."""
     if scipy.sparse.issparse(value):

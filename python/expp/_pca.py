@@ -9,7 +9,7 @@ import scipy.sparse
 from numpy.typing import NDArray
 
 from expp._call import Results
-from expp._estimator import Decomposition
+from expp._estimator import Decomposition, warn_of_other_order
 from expp._matrices import as_labels, as_matrix
 from expp._solving import Method, RandomState, matrix, number, warn
 
@@ -174,6 +174,7 @@ class FairPCA(_PrincipalComponents):
     def fit(self, X: Any, y: object = None, *, groups: Any = None) -> Self:
         """Finds the components. `groups` has a label for each row, or several columns of labels, whose combinations count."""
         data = self._read_samples(X)
+        warn_of_other_order(X, groups=groups)
         if groups is None:
             warn("FairPCA.fit was given no groups, so all rows form one group and the answer is not fair to any.")
             groups = ["all"] * data.shape[0]

@@ -141,3 +141,24 @@ def test_a_warning_points_at_the_callers_line() -> None:
     with pytest.warns(expp.ExppWarning, match="all zero") as caught:
         expp.OrthogonalNMF(1).fit([[1, 2], [0, 0]])
     assert caught[0].filename == __file__
+
+
+def test_slips_about_clusters_are_named() -> None:
+    with pytest.raises(ValueError, match="sizes lists 2 clusters, but n_clusters is 3"):
+        expp.SizedKMeans(3, sizes=[3, 5]).fit(POINTS)
+    with pytest.raises(ValueError, match=r"not a pair: \(0, 1, 2\)"):
+        expp.SizedKMeans(2).fit(POINTS, together=[(0, 1, 2)])
+
+
+@pytest.mark.filterwarnings("error")
+def test_row_data_in_another_order_gets_a_warning() -> None:
+    frame = pd.DataFrame(POINTS)
+    weights = pd.Series(np.arange(1.0, 9))
+    shuffled = frame.iloc[::-1]
+    with pytest.warns(expp.ExppWarning, match="index of sample_weight"):
+        expp.SizedKMeans(2).fit(shuffled, sample_weight=weights)
+    with pytest.warns(expp.ExppWarning, match="index of groups"):
+        expp.FairPCA(1).fit(shuffled, groups=weights > 4)
+    aligned = expp.SizedKMeans(2).fit(shuffled, sample_weight=weights.loc[shuffled.index])
+    halves = [labels for labels in splits() if labels.sum() == 4]
+    assert aligned.inertia_ == pytest.approx(min(sum_of_squares(labels, weights.to_numpy()) for labels in halves))

@@ -202,3 +202,19 @@ def test_a_bad_option_is_refused_by_name(options: Any, mention: str) -> None:
 def test_an_unknown_keyword_is_not_ignored() -> None:
     with pytest.raises(TypeError, match="timelimit"):
         expp.qubo(SQUARE, timelimit=1)
+
+
+def test_a_table_with_headings_alone_is_named_by_them() -> None:
+    graph = weighted_graph()
+    table = nx.to_pandas_adjacency(graph).reset_index(drop=True)
+    assert expp.densest_subgraph(table, 3).nodes == expp.densest_subgraph(graph, 3).nodes
+
+
+def test_slips_about_a_graph_are_named() -> None:
+    graph = weighted_graph()
+    with pytest.raises(ValueError, match="from_pandas_edgelist"):
+        expp.max_cut(nx.to_pandas_edgelist(graph))
+    with pytest.raises(ValueError, match="No edge of graph has the attribute 'cost'"):
+        expp.max_cut(graph, weight="cost")
+    with pytest.raises(ValueError, match="not a pair: 'r'"):
+        expp.match_graphs(graph, graph, fixed=("r", "s"))
