@@ -37,8 +37,8 @@ internal sealed class ReplicaSearch<TResult> : SpinSearch<TResult> where TResult
     /// <summary>Annealing takes at most this share of the time that is left, which keeps the rest for merging.</summary>
     private const double AnnealingTimeShare = 0.97;
 
-    /// <summary>Where kicks follow, all that goes before them takes at most this share.</summary>
-    private const double TimeShareBeforeKicks = 0.7;
+    /// <summary>Where kicks follow, all that goes before them gets this share of the sweeps and of the time.</summary>
+    private const double ShareBeforeKicks = 0.7;
 
     /// <summary>
     /// Under a time limit, each round anneals for this many times as long as all before it: slow cooling beats many tries.
@@ -81,7 +81,8 @@ internal sealed class ReplicaSearch<TResult> : SpinSearch<TResult> where TResult
         scales = new CouplingScales(couplings);
         if (!context.Polish || context.Options.RecordTrace)
             spectrum = new CouplingSpectrum(Graph.Couplings, scales, context.Work.Within(SpinSearch.PreparationShare));
-        double affordableSweeps = VisitsPerStart / (couplings.EntryCount + VisitsPerNode * Graph.Size + 1);
+        double visits = kicks is null ? VisitsPerStart : ShareBeforeKicks * VisitsPerStart;
+        double affordableSweeps = visits / (couplings.EntryCount + VisitsPerNode * Graph.Size + 1);
         sweeps = Math.Clamp(Math.Min(affordableSweeps, SweepsPerNode * Graph.Size), FewestSweeps, MostSweeps);
     }
 
@@ -117,7 +118,7 @@ internal sealed class ReplicaSearch<TResult> : SpinSearch<TResult> where TResult
             return elite.Findings[0];
         int[] spins = [.. elite.Best.Spins];
         MergeInto(spins, elite.Skip(1).Select(answer => answer.Spins), start.Work);
-        SpinAnswer merged = Finish(spins, start);
+        SpinAnswer merged = Finish(spins, sweepsMade: 0, start);
         return new Finding<SpinAnswer>(elite.Best.Beats(merged) ? elite.Best : merged, []);
     }
 
@@ -135,7 +136,7 @@ internal sealed class ReplicaSearch<TResult> : SpinSearch<TResult> where TResult
 
     private SpinAnswer Search(SpinReplicas replicas, ReplicaAnnealer annealer, Start start, Elite<SpinAnswer> elite)
     {
-        Start beforeKicks = kicks is null ? start : start.Within(TimeShareBeforeKicks);
+        Start beforeKicks = kicks is null ? start : start.Within(ShareBeforeKicks);
         long sweepsMade = Anneal(replicas, annealer, beforeKicks, isFirstRound: elite.Count == 0);
 
         int[] ranked = replicas.Ranked(start.Team);
@@ -150,7 +151,7 @@ internal sealed class ReplicaSearch<TResult> : SpinSearch<TResult> where TResult
             double groupSweeps = Math.Max(GroupSweepShare * sweepsMade, FewestSweeps);
             new GroupAnnealing(annealer, groupSweeps, beforeKicks).Improve(Graph, spins, replicas);
         }
-        return Finish(spins, start) with { IsLatticeLike = gainedMuch };
+        return Finish(spins, sweepsMade, start) with { IsLatticeLike = gainedMuch };
     }
 
     /// <summary>Anneals the replicas from random spins, and returns how many sweeps that took.</summary>
@@ -165,7 +166,8 @@ internal sealed class ReplicaSearch<TResult> : SpinSearch<TResult> where TResult
         if (isFirstRound || isLatticeLike)
             seconds *= TimeShareBeforeGroups;
         replicas.Randomize(start.Random);
-        return annealer.Run(replicas, unit: 1, fillsTheTime ? double.PositiveInfinity : sweeps, seconds, start);
+        var allowance = new StepAllowance(fillsTheTime ? double.PositiveInfinity : sweeps, start.Work.ForAtMost(seconds));
+        return annealer.Run(replicas, allowance, start);
     }
 
     /// <summary>
@@ -174,10 +176,10 @@ internal sealed class ReplicaSearch<TResult> : SpinSearch<TResult> where TResult
     private double MergeInto(int[] spins, IEnumerable<int[]> others, Work work) =>
         others.TakeWhile(_ => !work.ShouldStop).Sum(other => Graph.Merge(spins, other));
 
-    private SpinAnswer Finish(int[] spins, Start start)
+    private SpinAnswer Finish(int[] spins, long sweepsMade, Start start)
     {
         Graph.Descend(spins, start.Work);
         SpinAnswer answer = Score(spins);
-        return kicks?.Improve(answer, start) ?? answer;
+        return kicks?.Improve(answer, sweepsMade, start) ?? answer;
     }
 }

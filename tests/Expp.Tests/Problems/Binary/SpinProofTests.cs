@@ -99,6 +99,20 @@ public class SpinProofTests
         Assert.InRange(LightPart(1e12), LightPart(30) - 2, 1500);
     }
 
+    [Fact]
+    public void OnlyFaintOrHeavyTailedWeightsAreWide()
+    {
+        var random = new RandomStream(1);
+        bool IsWide(Func<int, double> weight) =>
+            WeightRange.Of(SparseMatrix.FromEdges(5001, Enumerable.Range(0, 5000).Select(at => (at, at + 1, weight(at))))).IsWide;
+        // A hub's linear term in a QUBO is such an outlier.
+        Assert.False(IsWide(edge => edge == 7 ? 100 : random.NextGaussian()));
+        Assert.False(IsWide(_ => random.NextExponential()));
+        Assert.True(IsWide(edge => edge == 7 ? 1e9 : random.NextGaussian()));
+        Assert.True(IsWide(_ => 1e9 + random.Next(10)));
+        Assert.True(IsWide(_ => Math.Round(Math.Exp(2 * random.NextGaussian()))));
+    }
+
     private static void Sample(int count, Action<int, (int Row, int Column, double Value)[]> check) =>
         Problems.ForEach(count, problem => check(problem.Size, problem.Entries));
 

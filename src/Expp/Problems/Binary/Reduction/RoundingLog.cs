@@ -1,3 +1,5 @@
+using Expp.Numerics;
+
 namespace Expp.Problems.Binary;
 
 /// <summary>Adds numbers, and keeps the total of what rounding took from those sums, so that a proof can allow for it.</summary>
@@ -8,12 +10,8 @@ internal sealed class RoundingLog
 
     public double Add(double first, double second)
     {
-        // Knuth's two-sum recovers the error of an addition exactly.
-        double sum = first + second;
-        double secondKept = sum - first;
-        double firstKept = sum - secondKept;
-        Note((first - firstKept) + (second - secondKept));
-        return sum;
+        Note(CompensatedSum.RoundingError(first, second));
+        return first + second;
     }
 
     public void Note(double error) => Total += Math.Abs(error);

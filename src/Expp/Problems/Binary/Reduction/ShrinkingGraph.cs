@@ -109,7 +109,7 @@ internal sealed class ShrinkingGraph
         for (int position = 0; position < order.Length; position++)
             positions[order[position]] = position;
 
-        var pieces = new SparseRowBuilder[(order.Length + RowsPerTask - 1) / RowsPerTask];
+        var pieces = new SparseRowBuilder[Counts.Pieces(order.Length, RowsPerTask)];
         team.ForRanges(order.Length, RowsPerTask, order, (order, firstRow, endRow) =>
         {
             int[] nodes = order[firstRow..endRow];

@@ -14,9 +14,6 @@ internal sealed class SpinElimination(ShrinkingGraph graph, double tie)
     /// <summary>With more neighbours than this, a spin's best energy is no longer a sum over pairs.</summary>
     private const int MostNeighbours = 3;
 
-    /// <summary>The clock is read once in this many removals.</summary>
-    private const int RemovalsPerCheck = 1024;
-
     /// <summary>The nodes that were last seen with each degree. A node may have changed its degree since.</summary>
     private readonly Queue<int>[] waiting = [.. Enumerable.Range(0, MostNeighbours + 1).Select(_ => new Queue<int>())];
 
@@ -35,12 +32,8 @@ internal sealed class SpinElimination(ShrinkingGraph graph, double tie)
     {
         for (int node = 0; node < graph.Size; node++)
             Enqueue(node);
-        while (TryDequeue(out int node))
-        {
-            if (removed.Count % RemovalsPerCheck == 0 && work.ShouldStop)
-                return;
+        while (!work.ShouldStopAt(removed.Count) && TryDequeue(out int node))
             Remove(node);
-        }
     }
 
     /// <summary>Gives each removed spin its best sign, the last removed first.</summary>

@@ -16,12 +16,15 @@ internal sealed class SpinKicks(SpinGraph graph)
     /// <summary>A small graph gets this many kicks at each node.</summary>
     private const int MostPasses = 100;
 
-    /// <summary>After the first pass, kicking ends once this many couplings have been visited.</summary>
-    private const long MostVisits = 20_000_000;
+    /// <summary>Kicking ends once this many couplings have been visited.</summary>
+    private const double UsualVisits = 2e6;
+
+    /// <summary>After a long annealing there may be more visits: up to this share of those that it made.</summary>
+    private const double ShareOfAnnealing = 0.03;
 
     /// <summary>
     /// A kick does not go on to a node with more neighbours than this. A QUBO has one that touches every other, and flipping it
-    /// in every few kicks would make a pass quadratic.
+    /// in every few kicks would use up the visits.
     /// </summary>
     private const int MostNeighboursReached = 256;
 
@@ -31,14 +34,15 @@ internal sealed class SpinKicks(SpinGraph graph)
     private readonly Int128[] weights =
         Array.ConvertAll(graph.Couplings.Data!, weight => (Int128)Math.ScaleB(weight, FractionBits));
 
-    public SpinAnswer Improve(SpinAnswer answer, Start start)
+    public SpinAnswer Improve(SpinAnswer answer, long annealingSweeps, Start start)
     {
+        double mostVisits = Math.Max(UsualVisits, ShareOfAnnealing * annealingSweeps * weights.Length);
         var walk = new Walk(graph.Couplings, weights, [.. answer.Spins]);
-        for (int pass = 0; pass < MostPasses && walk.Visits < MostVisits; pass++)
-        {
-            for (int node = 0; node < graph.Size && !start.ShouldStop; node++)
-                walk.Kick(node, start.Random);
-        }
+        // The visits may not last for a whole pass over a large graph, so each start begins somewhere else.
+        long first = start.Random.Next(graph.Size);
+        long end = first + (long)MostPasses * graph.Size;
+        for (long kick = first; kick < end && walk.Visits < mostVisits && !start.ShouldStop; kick++)
+            walk.Kick((int)(kick % graph.Size), start.Random);
         return new SpinAnswer(graph.Energy(walk.Spins), walk.Spins) { ExactEnergy = walk.Energy };
     }
 

@@ -5,7 +5,8 @@ namespace Expp.Problems.Binary;
 
 /// <summary>
 /// Tells whether a graph's weights have a wide range. They do if many of them are tiny beside the largest, or differ from each
-/// other by a tiny share of it. A search in single precision is blind to such weights.
+/// other by a tiny share of their size, since a search in single precision is blind to such weights. They also do if they have a
+/// heavy tail, since no one temperature then suits them all.
 /// </summary>
 /// <param name="Largest">The largest magnitude, or 1 if there is none.</param>
 /// <param name="IsWide">Whether the range is wide.</param>
@@ -14,11 +15,14 @@ internal readonly record struct WeightRange(double Largest, bool IsWide)
     /// <summary>The range is judged from about this many weights.</summary>
     private const int SampleSize = 256;
 
-    /// <summary>A difference below this share of the largest weight is lost in a sum in single precision.</summary>
+    /// <summary>What is below this share of a weight is lost beside it in a sum in single precision.</summary>
     private const double FaintShare = 1e-5;
 
     /// <summary>Weights that are drawn at random come that close by chance, but less than once in this many.</summary>
     private const int WeightsPerCoincidence = 40;
+
+    /// <summary>A tail is heavy if the mean magnitude is above this many medians. Exponential weights reach 1.44.</summary>
+    private const double HeavyTail = 2.5;
 
     /// <summary>Weights that differ by this share of their size are the same number, rounded in two ways.</summary>
     private const double Rounding = 5e-16;
@@ -44,10 +48,11 @@ internal readonly record struct WeightRange(double Largest, bool IsWide)
             sample.Add(Math.Abs(weights[(int)entry]));
         sample.RemoveAll(magnitude => magnitude == 0);
         sample.Sort();
-        return new WeightRange(largest, CountFaint(sample, largest) > sample.Count / WeightsPerCoincidence);
+        bool hasHeavyTail = sample.Count > 0 && sample.Average() > HeavyTail * sample[sample.Count / 2];
+        return new WeightRange(largest, hasHeavyTail || CountFaint(sample, largest) > sample.Count / WeightsPerCoincidence);
     }
 
-    /// <summary>Counts the magnitudes that are barely above the next smaller one, or above zero.</summary>
+    /// <summary>Counts the magnitudes that are tiny beside the largest, or barely above the next smaller one.</summary>
     private static int CountFaint(List<double> sorted, double largest)
     {
         int faint = 0;
@@ -60,7 +65,7 @@ internal readonly record struct WeightRange(double Largest, bool IsWide)
                 gapBelow = magnitude - level;
                 level = magnitude;
             }
-            if (gapBelow < FaintShare * largest)
+            if (magnitude < FaintShare * largest || gapBelow < FaintShare * magnitude)
                 faint++;
         }
         return faint;

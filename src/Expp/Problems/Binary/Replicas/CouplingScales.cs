@@ -24,12 +24,16 @@ internal sealed class CouplingScales
         SmallestCoupling = smallest < float.MaxValue ? smallest : 1;
         double[] positive = Array.FindAll(Norms, norm => norm > 0);
         TypicalField = positive.Length > 0 ? RobustMean.Of(positive) : 1;
+        Warmths = Array.ConvertAll(Norms, norm => (float)Math.Max(norm / TypicalField, 1));
     }
 
     public double[] Norms { get; }
 
     /// <summary>The mean norm. Below about this temperature the spins begin to freeze.</summary>
     public double TypicalField { get; }
+
+    /// <summary>Each node's temperature is this many times the common one.</summary>
+    public float[] Warmths { get; }
 
     /// <summary>The smallest magnitude of a coupling, which the last sweeps must be cold enough to feel.</summary>
     public double SmallestCoupling { get; }

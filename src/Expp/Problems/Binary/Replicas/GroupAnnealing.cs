@@ -40,7 +40,7 @@ internal sealed class GroupAnnealing(ReplicaAnnealer annealer, double sweeps, St
             double smallerUnit = unit * reduction.Range.Scale;
             var groupReplicas = new SpinReplicas(SparseBlock<float>.From(smaller.Couplings), reduction.ColourSizes);
             groupReplicas.Randomize(start.Random);
-            annealer.Run(groupReplicas, smallerUnit, sweeps, LevelTimeShare * start.Work.Deadline.SecondsLeft, start);
+            annealer.Run(groupReplicas, new StepAllowance(sweeps, start.Work.Within(LevelTimeShare)), start, smallerUnit);
             foreach (int lane in groupReplicas.Ranked(start.Team).Take(MergedReplicas))
                 smaller.Merge(spins, groupReplicas.Copy(lane));
             Improve(smaller, spins, groupReplicas, smallerUnit);

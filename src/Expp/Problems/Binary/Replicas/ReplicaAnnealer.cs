@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Expp.Numerics;
 using Expp.Solving;
@@ -7,7 +6,8 @@ namespace Expp.Problems.Binary;
 
 /// <summary>
 /// Anneals all replicas at once. A sweep offers each spin a flip, and takes one that raises the energy by Δ with probability
-/// exp(−Δ / temperature). Cooling begins where the spins are already partly frozen.
+/// exp(−Δ / temperature). Cooling begins where the spins are already partly frozen. A node with a stronger field than is
+/// typical is kept warmer in proportion, or a hub would freeze in the first sweep, before its neighbours have taken sides.
 /// </summary>
 internal sealed unsafe class ReplicaAnnealer(CouplingScales scales)
 {
@@ -37,23 +37,22 @@ internal sealed unsafe class ReplicaAnnealer(CouplingScales scales)
     private readonly Block<float> exponentials = Block<float>.Allocate(1, (1 << TableBits) + SpinReplicas.Count);
 
     /// <summary>
-    /// Cools over this many sweeps or this many seconds, whichever ends first, and returns how many sweeps it made. A weight of 1
-    /// in the replicas' graph stands for <paramref name="unit"/> in the graph that the scales measured.
+    /// Cools until the allowance of sweeps is used, and returns how many it made. The replicas may be of groups of spins, in a
+    /// graph where a weight of 1 stands for <paramref name="groupUnit"/> in the graph that the scales measured.
     /// </summary>
-    public long Run(SpinReplicas replicas, double unit, double sweeps, double seconds, Start start)
+    public long Run(SpinReplicas replicas, StepAllowance sweeps, Start start, double? groupUnit = null)
     {
         foreach (ref float draw in exponentials.Row(0))
-            draw = (float)-Math.Log(1 - start.Random.NextDouble());
-        long began = Stopwatch.GetTimestamp();
+            draw = (float)start.Random.NextExponential();
+        float[]? warmths = groupUnit is null ? scales.Warmths : null;
         double done = 0;
         long count = 0;
         while (done < 1 && !start.ShouldStop)
         {
             count++;
-            double shareOfTime = double.IsFinite(seconds) ? Stopwatch.GetElapsedTime(began).TotalSeconds / seconds : 0;
-            done = Math.Min(Math.Max(count / sweeps, shareOfTime), 1);
-            float temperature = (float)(Temperature(done) / unit);
-            replicas.Sweep(new Sweep(replicas, exponentials, temperature, start.Random.NextBits()), start.Team);
+            done = sweeps.ShareUsed(count);
+            float temperature = (float)(Temperature(done) / (groupUnit ?? 1));
+            replicas.Sweep(new Sweep(replicas, exponentials, temperature, warmths, start.Random.NextBits()), start.Team);
             if (count % SweepsPerReport == 0)
                 start.Monitor.Progress?.Invoke(done);
         }
@@ -69,8 +68,8 @@ internal sealed unsafe class ReplicaAnnealer(CouplingScales scales)
         return beforeQuench * Math.Pow(wholeQuench, (done - LinearShare) / (1 - LinearShare));
     }
 
-    private readonly struct Sweep(SpinReplicas replicas, Block<float> exponentials, float temperature, ulong seed)
-        : IReplicaSweep
+    private readonly struct Sweep(
+        SpinReplicas replicas, Block<float> exponentials, float temperature, float[]? warmths, ulong seed) : IReplicaSweep
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<TVector>(int firstNode, int endNode) where TVector : struct, ISimd<TVector, float>
@@ -80,10 +79,10 @@ internal sealed unsafe class ReplicaAnnealer(CouplingScales scales)
             float* table = SpinWord.Table;
             float* draws = exponentials.RowPointer(0);
             float* fields = stackalloc float[SpinReplicas.Count];
-            TVector scale = TVector.Create(-temperature / 2);
+            float halfTemperature = temperature / 2;
             ulong state = RandomStream.Mix(seed + (ulong)firstNode);
             fixed (int* starts = graph.RowStarts, indices = graph.Indices)
-            fixed (float* weights = graph.Values)
+            fixed (float* weights = graph.Values, warmth = warmths)
             {
                 for (nint node = firstNode; node < endNode; node++)
                 {
@@ -91,6 +90,7 @@ internal sealed unsafe class ReplicaAnnealer(CouplingScales scales)
                     state = state * 6364136223846793005 + 1442695040888963407;
                     float* draw = draws + (state >> (64 - TableBits));
                     SpinReplicas.Fields<TVector>(words, table, indices, weights, starts[node], starts[node + 1], fields);
+                    TVector scale = TVector.Create(-halfTemperature * (warmth is null ? 1 : warmth[node]));
                     int flips = 0;
                     for (int lane = 0; lane < SpinReplicas.Count; lane += TVector.Count)
                     {
