@@ -22,7 +22,7 @@ internal sealed class DensestPaperSearch(HostGraph host, DensestPaperSearch.Whol
     {
         var weight = new InnerWeight(whole.Graph);
         var set = new SelectionSet(Host.Size, Size);
-        var step = new GradientStep(weight, set, 2 * whole.Norm) { Score = member => Host.Objective(NodeSet.Top(member, Size)) };
+        var step = new GradientStep(weight, set, 2 * whole.Norm) { Score = member => Host.Objective(Ranking.IndicesOfLargest(member, Size)) };
         Schedule published = PublishedSchedule(whole.Norm);
         return (start, _) =>
         {
@@ -34,7 +34,7 @@ internal sealed class DensestPaperSearch(HostGraph host, DensestPaperSearch.Whol
             set.Project(step.Point);
             // The convex first stages would lead every start to the same point.
             step.Run(isFirst ? published : WithoutConvexStages(published), start);
-            return Score(NodeSet.Top(step.Point, Size));
+            return Score(Ranking.IndicesOfLargest(step.Point, Size));
         };
     }
 

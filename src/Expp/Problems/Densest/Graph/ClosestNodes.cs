@@ -26,7 +26,7 @@ internal sealed class ClosestNodes(HostGraph host)
 
         int[] linked = [.. parts.SelectMany(part => part.Nodes)];
         double[] weights = [.. parts.SelectMany(part => part.Weights)];
-        return [.. NodeSet.Top(weights, count).OrderByDescending(index => weights[index]).Select(index => linked[index])];
+        return [.. Ranking.IndicesOfLargest(weights, count).OrderByDescending(index => weights[index]).Select(index => linked[index])];
     }
 
     /// <summary>The closest of the outsiders in one range, with their weights to the set.</summary>
@@ -59,7 +59,7 @@ internal sealed class ClosestNodes(HostGraph host)
             kept += sums[node] == 0 ? 0 : 1;
             sums[node] = 0;
         }
-        int[] top = NodeSet.Top(weights.AsSpan(0, kept), count);
+        int[] top = Ranking.IndicesOfLargest(weights.AsSpan(0, kept), count);
         return (Array.ConvertAll(top, index => linked[index]), Array.ConvertAll(top, index => weights[index]));
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Expp.Sets;
 
 namespace Expp.Problems.Densest;
 
@@ -41,23 +40,6 @@ internal sealed class NodeSet
     {
         ulong lastWord = (1UL << (graphSize % 64)) - 1;
         return new([.. Enumerable.Repeat(ulong.MaxValue, graphSize / 64), lastWord]);
-    }
-
-    /// <summary>The indices of the largest scores, in ascending order. Ties go to the lower index.</summary>
-    public static int[] Top(ReadOnlySpan<double> scores, int count)
-    {
-        var chosen = new int[Math.Min(count, scores.Length)];
-        if (chosen.Length == 0)
-            return chosen;
-        double[] marks = [.. scores];
-        new SelectionSet(marks.Length, chosen.Length).Round(marks);
-        int found = 0;
-        for (int index = 0; found < chosen.Length; index++)
-        {
-            chosen[found] = index;
-            found += (int)marks[index];
-        }
-        return chosen;
     }
 
     /// <summary>1 for a member and otherwise 0, to add up without a branch.</summary>

@@ -21,9 +21,6 @@ internal static class Peeling
     /// </summary>
     private const double ShellThickness = 1.0 / 16;
 
-    /// <summary>Reading the clock costs about as much as a removal, so it is read once in this many.</summary>
-    private const int RemovalsPerClockCheck = 256;
-
     /// <summary>
     /// The nodes, last removed first, of which at least the largest k go strictly. Out of time, those left come by falling
     /// degree.
@@ -36,7 +33,7 @@ internal static class Peeling
         foreach (int node in removed)
             degrees[node] = double.PositiveInfinity;
         var heap = new DegreeHeap(degrees);
-        while (heap.Count > 0 && !IsOutOfTime(removed.Count, work))
+        while (heap.Count > 0 && !work.ShouldStopAt(removed.Count))
         {
             int node = heap.TakeLightest();
             removed.Add(node);
@@ -52,8 +49,6 @@ internal static class Peeling
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double PositivePart(SparseMatrix graph, int entry) =>
         graph.Data is { } weights ? double.MaxNative(weights[entry], 0) : 1;
-
-    private static bool IsOutOfTime(int removals, Work work) => removals % RemovalsPerClockCheck == 0 && work.ShouldStop;
 
     private static double[] Degrees(SparseMatrix graph, Team team)
     {
@@ -84,7 +79,7 @@ internal static class Peeling
         int removals = 0;
         Span<int> unqueued = [.. Enumerable.Range(0, graph.Rows)];
         double level = double.NegativeInfinity;
-        for (; removals < count && !IsOutOfTime(removals, work); removals++)
+        for (; removals < count && !work.ShouldStopAt(removals); removals++)
         {
             if (removals == queued)
             {

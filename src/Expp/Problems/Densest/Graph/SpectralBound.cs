@@ -76,7 +76,7 @@ internal sealed class SpectralBound
         var slopes = new double[graph.Rows];
         weight.Multiply(step.Point, slopes);
         TensorPrimitives.MultiplyAdd(step.Point, -shift, slopes, slopes);
-        double steepest = NodeSet.Top(slopes, size).Sum(node => slopes[node]);
+        double steepest = Ranking.IndicesOfLargest(slopes, size).Sum(node => slopes[node]);
         double tangent = steepest + (shift * size - TensorPrimitives.Dot<double>(step.Point, slopes)) / 2;
         return tangent + Slack * graph.Rows * size;
     }

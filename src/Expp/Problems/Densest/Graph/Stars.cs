@@ -49,7 +49,7 @@ internal sealed class Stars
         List<int[]> found = [];
         HashSet<int> covered = [];
         int candidates = (int)Math.Min((long)most * size, peeled.Count);
-        foreach (int rank in NodeSet.Top(Shares, candidates).OrderByDescending(rank => Shares[rank]))
+        foreach (int rank in Ranking.IndicesOfLargest(Shares, candidates).OrderByDescending(rank => Shares[rank]))
         {
             int centre = peeled.Nodes[rank];
             if (found.Count == most || covered.Contains(centre))
@@ -58,18 +58,6 @@ internal sealed class Stars
             covered.UnionWith(found[^1]);
         }
         return found;
-    }
-
-    /// <summary>Moves this many of the largest weights to the front, and returns them.</summary>
-    private static Span<double> Largest(Span<double> weights, int count)
-    {
-        if (count == weights.Length)
-            return weights;
-        // The indices ascend, so no weight is overwritten before it has moved.
-        int[] indices = NodeSet.Top(weights, count);
-        for (int place = 0; place < count; place++)
-            weights[place] = weights[indices[place]];
-        return weights[..count];
     }
 
     private double ShareOf(int node)
@@ -92,10 +80,10 @@ internal sealed class Stars
         int taken = Math.Max(Math.Min(size - 1, count - negatives), size - 1 - absent);
         CompensatedSum sum = default;
         double magnitude = 0;
-        foreach (double weight in Largest(rented.Span[..count], taken))
+        foreach (int index in Ranking.IndicesOfLargest(rented.Span[..count], taken))
         {
-            sum.Add(weight);
-            magnitude += Math.Abs(weight);
+            sum.Add(rented.Span[index]);
+            magnitude += Math.Abs(rented.Span[index]);
         }
         // Edges of both signs may cancel, so their shortfall is no share of the sum.
         return (sum.Value + 2 * WeightScale.Shortfall * magnitude) / 2;

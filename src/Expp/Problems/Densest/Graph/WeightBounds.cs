@@ -85,7 +85,7 @@ internal sealed class WeightBounds(HostGraph host, PeeledGraph peeled, double[] 
     /// </summary>
     private double ByShares(double[] shares, double prunedShare, int size)
     {
-        double leader = host.Objective(peeled.NodesAt(NodeSet.Top(shares, size)));
+        double leader = host.Objective(peeled.NodesAt(Ranking.IndicesOfLargest(shares, size)));
         if (size == host.Size)
             return leader;
         double[] largest = Largest(shares, prunedShare, size + 1);
@@ -111,7 +111,7 @@ internal sealed class WeightBounds(HostGraph host, PeeledGraph peeled, double[] 
 
     /// <summary>The largest values in ascending order, where any number of pruned nodes may have a value of their own.</summary>
     private static double[] Largest(double[] values, double prunedValue, int count) =>
-        [.. NodeSet.Top(values, count).Select(rank => Math.Max(values[rank], prunedValue)).Order()];
+        [.. Ranking.IndicesOfLargest(values, count).Select(rank => Math.Max(values[rank], prunedValue)).Order()];
 
     /// <summary>
     /// A sum of search weights as a bound in the caller's units. Each term may be a rounded sum over a whole row.

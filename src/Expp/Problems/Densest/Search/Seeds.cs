@@ -20,11 +20,11 @@ internal sealed record Seeds(IReadOnlyList<DensestAnswer> Sets, int[] Likely, do
     {
         List<DensestAnswer> sets = [];
         List<int> likely = [];
-        Add(peeled.NodesAt(NodeSet.Top(loads, size)));
+        Add(peeled.NodesAt(Ranking.IndicesOfLargest(loads, size)));
         Add(peeled.Nodes[..size]);
         if (stars is not null && IsOpen())
         {
-            Add(peeled.NodesAt(NodeSet.Top(stars.Shares, size)));
+            Add(peeled.NodesAt(Ranking.IndicesOfLargest(stars.Shares, size)));
             stars.Heaviest(MostStars).ForEach(AddAround);
         }
         if (IsOpen() && host.IsCliqueWeight(bound, size))

@@ -78,7 +78,7 @@ internal sealed class SelectionStep(SparseMatrix graph, int size, double typical
 
     public (double Objective, double Distance) Measure() => (score(Round()), set.DistanceToRounded(Point, move));
 
-    public int[] Round() => NodeSet.Top(Point, size);
+    public int[] Round() => Ranking.IndicesOfLargest(Point, size);
 
     /// <summary>Writes the next point, and says whether the step was short enough for the curvature along it.</summary>
     private bool TryStep()
