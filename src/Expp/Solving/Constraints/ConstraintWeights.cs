@@ -47,6 +47,9 @@ internal sealed class ConstraintWeights(ConstraintRows constraints, double typic
     /// <summary>The weight of a broken side rises by this factor more.</summary>
     private const double Emphasis = 1.1;
 
+    /// <summary>It rises by this factor instead, where a feasible point matters more than a good one.</summary>
+    private const double UrgentEmphasis = 2;
+
     /// <summary>A weight stays within this factor of what the gains call for, so that it can soon come back.</summary>
     private const double MostDrift = 1e3;
 
@@ -108,10 +111,10 @@ internal sealed class ConstraintWeights(ConstraintRows constraints, double typic
 
     /// <summary>Adjusts the weights after a stretch of search, by whether it met a feasible point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Adjust(bool metFeasiblePoint)
+    public void Adjust(bool metFeasiblePoint, bool isUrgent = false)
     {
         double factor = metFeasiblePoint ? 1 / Drift : Drift;
-        double emphasis = metFeasiblePoint ? 1 : Emphasis;
+        double emphasis = metFeasiblePoint ? 1 : isUrgent ? UrgentEmphasis : Emphasis;
         double[] units = constraints.Units;
         for (int index = keptRows; index < Rows.Length; index++)
         {

@@ -63,7 +63,7 @@ public class BinaryModelTests
         }
         BinaryModel model = twin.Build();
         ModelResult result = model.Solve(Quick);
-        Assert.Equal(new ModelStructure { Permutations = 1 }, result.Structure);
+        Assert.Equivalent(new ModelStructure { Permutations = 1 }, result.Structure);
         IEnumerable<int[]> choices = Enumeration.Words(items, places).Where(chosen => chosen.Distinct().Count() == items);
         Assert.Equal(choices.Min(chosen => twin.Value(Bits(chosen))), result.Objective);
         Assert.True(model.Solve(Quick with { Polish = false }).IsFeasible);
@@ -82,7 +82,7 @@ public class BinaryModelTests
         twin.Rows.Add(new("forced", [(9, 2), (8, 1)], lower: 2));
         var expected = new ModelStructure { OneOfMany = 1, KOfMany = 1, WeightedConstraints = 1, FixedVariables = 1 };
         ModelResult result = twin.Build().Solve(Quick);
-        Assert.Equal(expected, result.Structure);
+        Assert.Equivalent(expected, result.Structure);
         // With no objective, any feasible answer is optimal.
         Assert.Equal(StopReason.ProvenOptimal, result.Stop);
     }
@@ -152,6 +152,42 @@ public class BinaryModelTests
     }
 
     [Fact]
+    public void APlainAssignmentIsSolvedExactlyInAnyTime()
+    {
+        // By the rearrangement inequality, the sum of item × place is least when the places run backwards.
+        const int Size = 40;
+        var twin = new SmallModel(Size * Size);
+        for (int cell = 0; cell < Size * Size; cell++)
+            twin.Terms.Add((cell, cell, cell / Size * (cell % Size)));
+        for (int line = 0; line < Size; line++)
+        {
+            twin.Rows.Add(new("item", Enumerable.Range(0, Size).Select(place => (line * Size + place, 1.0)), 1, 1));
+            twin.Rows.Add(new("place", Enumerable.Range(0, Size).Select(item => (item * Size + line, 1.0)), 1, 1));
+        }
+        double least = Enumerable.Range(0, Size).Sum(item => item * (Size - 1 - item));
+        Assert.Equal(least, twin.Build().Solve(Quick with { TimeLimit = TimeSpan.Zero }).Objective);
+    }
+
+    [Fact]
+    public void ARepairMendsThousandsOfBrokenRowsWithoutAnnealing()
+    {
+        // No two neighbours on a ring may both be 1, and the search begins with all of them at 1.
+        const int Size = 2000;
+        var pays = SparseMatrix.FromEntries(Size, Size, Enumerable.Range(0, Size).Select(node => (node, node, -1.0 - node)));
+        static LinearConstraint Apart(int node) => new("apart", [(node, 1), ((node + 1) % Size, 1)], upper: 1);
+        LinearConstraint[] rows = [.. Enumerable.Range(0, Size).Select(Apart)];
+        var task = new ModelTask(new BinaryQuadratic(pays), ConstraintRows.From(rows, Size));
+        var model = new ReducedModel(task, default);
+        var annealer = new ModelAnnealer(model, new ModelScales(model, default));
+        annealer.ForgetWeights();
+        annealer.BeginAt([.. Enumerable.Repeat(1.0, Size)]);
+        annealer.Repair(new Start(0, new RandomStream(1), default, HomotopyMonitor.None));
+        int[] assignment = model.Expand(annealer.Best);
+        Assert.Empty(task.ListViolations(assignment));
+        Assert.InRange(assignment.Sum(), Size / 5, Size / 2);
+    }
+
+    [Fact]
     public void AResultKeepsItsOwnCopyAndSerialises()
     {
         var model = new BinaryModel { Maximize = true, Offset = 1.5 };
@@ -194,6 +230,17 @@ public class BinaryModelTests
         Assert.Equal(1, result.Structure?.Permutations);
         // The cities lie evenly on a circle, so the shortest tour is its polygon.
         Assert.Equal(Cities * 2 * Math.Sin(Math.PI / Cities), result.Objective, tolerance: 1e-9);
+    }
+
+    [Theory]
+    [InlineData(2, null)]
+    [InlineData(3, 4)]
+    public void PairsOfRivalsAreNotWorthASecondSearch(int groupSize, int? groups)
+    {
+        var q = new double[12, 12];
+        foreach (int[] at in Enumeration.Words(2, 12).Where(at => at[0] <= at[1]))
+            q[at[0], at[1]] = at[0] == at[1] ? -10 : at[0] / groupSize == at[1] / groupSize ? 20 : 1;
+        Assert.Equal(groups, Qubo.Solve(q, Quick).Structure?.OneOfMany);
     }
 
     [Fact]

@@ -32,24 +32,28 @@ public sealed class ModelResult : SolveResult
 }
 
 /// <summary>How the search treats a model's constraints. Every answer meets the first three kinds by construction.</summary>
-public sealed record ModelStructure
+public sealed class ModelStructure
 {
+    internal ModelStructure()
+    {
+    }
+
     /// <summary>The number of groups in which exactly one variable is 1, apart from those in permutations.</summary>
-    public int OneOfMany { get; init; }
+    public int OneOfMany { get; internal init; }
 
     /// <summary>The number of groups in which exactly k variables are 1, for a k above one.</summary>
-    public int KOfMany { get; init; }
+    public int KOfMany { get; internal init; }
 
     /// <summary>The number of tables of variables in which each item takes one place, and no two take the same.</summary>
-    public int Permutations { get; init; }
+    public int Permutations { get; internal init; }
 
     /// <summary>
     /// The number of other constraints that an answer could break. Weights that adjust themselves enforce them.
     /// </summary>
-    public int WeightedConstraints { get; init; }
+    public int WeightedConstraints { get; internal init; }
 
     /// <summary>
     /// The number of variables that were settled before the search, as when a constraint leaves only one value.
     /// </summary>
-    public int FixedVariables { get; init; }
+    public int FixedVariables { get; internal init; }
 }

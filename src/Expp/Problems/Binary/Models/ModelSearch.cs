@@ -59,7 +59,9 @@ internal sealed class ModelSearch<TResult>(
 
     private readonly ModelScales scales = new(model, context.Work.Within(SpinSearch.PreparationShare));
 
-    public override int DefaultStarts => context.Options.Method == Method.Auto ? 4 : 1;
+    /// <summary>A large model's starts are long, so it gets fewer.</summary>
+    public override int DefaultStarts =>
+        context.Options.Method != Method.Auto ? 1 : EffortPerEntry * Entries > 2 * EffortPerStart ? 2 : 4;
 
     public override int MostStarts => model.Size == 0 ? 1 : int.MaxValue;
 

@@ -88,6 +88,15 @@ internal sealed class ReducedModel
         return new ProductSet(FirstLoose < Size ? parts.Append(new BinarySet(Size - FirstLoose)) : parts);
     }
 
+    /// <summary>The member of that set whose linear terms cost least. It solves a plain assignment problem exactly.</summary>
+    public double[] CheapestMember()
+    {
+        // Rounding takes the largest entries of a group, and any other entry that is above one half.
+        double[] point = [.. Linear.Select((cost, variable) => variable < FirstLoose ? -cost : -Math.Sign(cost))];
+        CreateSet().Round(point);
+        return point;
+    }
+
     /// <summary>The user's assignment for a point of zeros and ones.</summary>
     public int[] Expand(ReadOnlySpan<double> point)
     {

@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using Expp.Numerics;
 
 namespace Expp.Problems.Binary;
 
@@ -7,17 +7,11 @@ namespace Expp.Problems.Binary;
 /// </summary>
 /// <param name="mostRepeats">The most sweeps, or runs of the homotopy.</param>
 /// <param name="mostEffort">The most work, in coefficients visited.</param>
-/// <param name="mostSeconds">The most time, which is infinite without a time limit.</param>
-internal readonly struct Allowance(double mostRepeats, double mostEffort, double mostSeconds)
+/// <param name="work">Holds the end of the part's time.</param>
+internal readonly struct Allowance(double mostRepeats, double mostEffort, Work work)
 {
-    private readonly long began = Stopwatch.GetTimestamp();
-
-    public double SecondsLeft => mostSeconds - Stopwatch.GetElapsedTime(began).TotalSeconds;
+    private readonly StepAllowance repeats = new(mostRepeats, work);
 
     /// <summary>From 0 at the beginning to 1 or more at the end.</summary>
-    public double ShareUsed(long repeats, long effort)
-    {
-        double shareOfTime = mostSeconds > 0 ? Stopwatch.GetElapsedTime(began).TotalSeconds / mostSeconds : 1;
-        return Math.Max(Math.Max(repeats / mostRepeats, effort / mostEffort), shareOfTime);
-    }
+    public double ShareUsed(long repeatsMade, long effort) => Math.Max(repeats.ShareUsed(repeatsMade), effort / mostEffort);
 }

@@ -38,14 +38,14 @@ internal sealed class ModelAnnealer
     /// <summary>A reheated point cools over this many sweeps.</summary>
     private const int ReheatSweeps = 60;
 
+    /// <summary>A repair gives up after this many sweeps.</summary>
+    private const int MostRepairSweeps = 100;
+
     /// <summary>A rise below this many typical gains is rounding, so the move is level.</summary>
     private const double Tie = 1e-11;
 
     /// <summary>The point is worked out afresh once in this many sweeps, before rounding errors can build up.</summary>
     private const int SweepsPerRefresh = 256;
-
-    /// <summary>The clock is read once for this many variables.</summary>
-    private const int VariablesPerCheck = 256;
 
     /// <summary>Thresholds are read from a table of this many exponential quantiles, which is faster than a logarithm.</summary>
     private const int QuantileCount = 4096;
@@ -101,6 +101,16 @@ internal sealed class ModelAnnealer
             Sweep(0, start);
     }
 
+    /// <summary>
+    /// Hurries towards a feasible point, if none has been met. A large model may get too few sweeps for its weights to rise far
+    /// enough, so here they rise fast, and the sweeps are short, since they pass over the variables that break nothing.
+    /// </summary>
+    public void Repair(Start start)
+    {
+        for (int sweep = 0; sweep < MostRepairSweeps && !best.IsFeasible && !start.ShouldStop; sweep++)
+            Sweep(0, start, onlyRepairs: true);
+    }
+
     /// <summary>Warms the point briefly, to a temperature that the last annealing passed through, and cools it again.</summary>
     public void Reheat(Start start)
     {
@@ -149,7 +159,7 @@ internal sealed class ModelAnnealer
 
     /// <summary>Returns how many uphill moves it made, and the mean rise of those that it built, if there were any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int UphillMoves, double? MeanRise) Sweep(double temperature, Start start)
+    private (int UphillMoves, double? MeanRise) Sweep(double temperature, Start start, bool onlyRepairs = false)
     {
         RandomStream random = start.Random;
         bool metFeasiblePoint = point.IsFeasible;
@@ -158,8 +168,10 @@ internal sealed class ModelAnnealer
         double totalRise = 0;
         for (int variable = 0; variable < size; variable++)
         {
-            if (variable % VariablesPerCheck == VariablesPerCheck - 1 && start.ShouldStop)
+            if (start.Work.ShouldStopAt(variable + 1))
                 break;
+            if (onlyRepairs && !point.IsInBrokenRow(variable))
+                continue;
             double rise;
             ReadOnlySpan<int> flips =
                 swap.Covers(variable) ? swap.Build(variable, out rise) : chain.Build(variable, random, out rise);
@@ -187,7 +199,7 @@ internal sealed class ModelAnnealer
         }
         if (!best.IsFeasible)
             best.Offer(point.Weights.Violation());
-        point.Weights.Adjust(metFeasiblePoint);
+        point.Weights.Adjust(metFeasiblePoint, isUrgent: onlyRepairs);
         point.Effort += 3L * point.Weights.Rows.Length;
         return (uphillMoves, uphillOffers > 0 ? totalRise / uphillOffers : null);
     }

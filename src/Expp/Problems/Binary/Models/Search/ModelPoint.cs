@@ -49,6 +49,16 @@ internal sealed class ModelPoint(ReducedModel model, ModelScales scales)
         Movers.Arrange(Directions);
     }
 
+    public bool IsInBrokenRow(int variable)
+    {
+        foreach (int row in columns.RowIndices(variable))
+        {
+            if (Weights.Rows[row].IsBrokenAt(Weights.Rows[row].Sum))
+                return true;
+        }
+        return false;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Flip(int variable)
     {

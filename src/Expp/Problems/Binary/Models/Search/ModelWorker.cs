@@ -1,3 +1,4 @@
+using Expp.Numerics;
 using Expp.Solving;
 
 namespace Expp.Problems.Binary;
@@ -40,30 +41,34 @@ internal sealed class ModelWorker(ModelTask task, ReducedModel model, ModelScale
 
     public ModelAnswer Run(StartLength length, Start start, Elite<ModelAnswer> elite)
     {
-        var whole = new Allowance(double.PositiveInfinity, double.PositiveInfinity, length.Seconds);
-        var homotopies = new Allowance(length.Homotopies, HomotopyShare * length.Effort, HomotopyShare * length.Seconds);
+        Work whole = start.Work.ForAtMost(length.Seconds);
+        var homotopies = new Allowance(length.Homotopies, HomotopyShare * length.Effort, whole.Within(HomotopyShare));
         long effortBefore = Effort;
         annealer.ForgetWeights();
         ModelAnswer best = RunAndQuench(start, isTraced: true);
-        for (int runs = 1; homotopies.ShareUsed(runs, Effort - effortBefore) < 1 && !start.ShouldStop; runs++)
+        for (int runs = 1; homotopies.ShareUsed(runs, Effort - effortBefore) < 1; runs++)
             best = merger.Combine(best, RunAndQuench(start, isTraced: false));
+        if (start.Index == 0 && model.Pairs.IsEmpty)
+            best = merger.Combine(best, Judge(model.CheapestMember()));
         if (task.IsProven(best, model))
             return best;
 
         double annealingShare = 1 - HomotopyShare - ReheatingShare;
-        double annealingSeconds = whole.SecondsLeft * annealingShare / (1 - HomotopyShare);
-        annealer.Anneal(new Allowance(length.Sweeps, annealingShare * length.Effort, annealingSeconds), start);
+        double ofTimeLeft = annealingShare / (1 - HomotopyShare);
+        var cooling = new Allowance(length.Sweeps, annealingShare * length.Effort, whole.Within(ofTimeLeft));
+        // One sweep of a large model could otherwise use up the time that the repair needs.
+        annealer.Anneal(cooling, start.Within(ofTimeLeft));
+        annealer.Repair(start);
         best = merger.Combine(best, Judge(annealer.Best));
         best = elite.Aggregate(best, merger.Combine);
-        return Reheat(
-            best, new Allowance(length.Sweeps / SweepsPerReheat, ReheatingShare * length.Effort, whole.SecondsLeft), start);
+        return Reheat(best, new Allowance(length.Sweeps / SweepsPerReheat, ReheatingShare * length.Effort, whole), start);
     }
 
     /// <summary>Brief heat changes an answer in a few separate places, and merging keeps just the changes that helped.</summary>
     private ModelAnswer Reheat(ModelAnswer best, Allowance allowance, Start start)
     {
         long effortBefore = Effort;
-        for (int cycles = 0; allowance.ShareUsed(cycles, Effort - effortBefore) < 1 && !start.ShouldStop; cycles++)
+        for (int cycles = 0; allowance.ShareUsed(cycles, Effort - effortBefore) < 1; cycles++)
         {
             annealer.BeginAt(model.Restrict(best.Assignment));
             annealer.Reheat(start);
