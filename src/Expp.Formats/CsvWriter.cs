@@ -15,6 +15,9 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     private int length;
     private bool rowStarted;
 
+    /// <summary>False for text that only our own readers will see, where a guard would turn -1,5 into a word.</summary>
+    public bool GuardsFormulas { get; init; } = true;
+
     public void Cell(string text)
     {
         ReadOnlySpan<byte> cell = Encoding.UTF8.GetBytes(text);
@@ -24,7 +27,7 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         StartCell();
         if (quoted)
             Put((byte)'"');
-        if (FormulaGuard.IsNeeded(cell))
+        if (FormulaGuard.IsNeeded(cell) && (GuardsFormulas || cell[0] == '\''))
             Put((byte)'\'');
         foreach (byte value in cell)
         {

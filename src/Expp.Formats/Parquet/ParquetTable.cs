@@ -50,7 +50,7 @@ internal sealed class ParquetTable
         using var source = new OpenFile(reading.Source);
         List<TextColumn> columns = new ParquetTable(reading, source).AsText();
         var text = new MemoryStream();
-        using (var csv = new CsvWriter(text))
+        using (var csv = new CsvWriter(text) { GuardsFormulas = false })
         {
             csv.Row([.. columns.Select(column => column.Name)]);
             int rows = columns.Count > 0 ? columns[0].Cells.Count : 0;

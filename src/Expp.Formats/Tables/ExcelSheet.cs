@@ -93,7 +93,7 @@ internal static class ExcelSheet
         var text = new MemoryStream();
         var cells = new ExcelCells(reading.Source, sheet);
         int hiddenRows = 0;
-        using (var csv = new CsvWriter(text))
+        using (var csv = new CsvWriter(text) { GuardsFormulas = false })
         {
             for (int row = 0; sheet.Read(); row++)
             {

@@ -25,8 +25,29 @@ internal static class FailedCells
         string? target = Attribute(book, "xl/_rels/workbook.xml.rels", "Id", id, xml => xml.GetAttribute("Target"));
         if (target is null || book.GetEntry(target.StartsWith('/') ? target[1..] : $"xl/{target}") is not { } sheet)
             return [];
+        if (!MayHaveFailures(sheet))
+            return [];
         using XmlReader cells = Open(sheet);
         return Scan(cells);
+    }
+
+    /// <summary>Most sheets have neither errors nor formulas, and their bytes show that far sooner than their XML does.</summary>
+    private static bool MayHaveFailures(ZipArchiveEntry sheet)
+    {
+        const int Overlap = 2;
+        using Stream stream = sheet.Open();
+        var bytes = new byte[1 << 16];
+        while (stream.Read(bytes.AsSpan(Overlap)) is > 0 and int read)
+        {
+            ReadOnlySpan<byte> text = bytes.AsSpan(0, Overlap + read);
+            bool hasError = text.IndexOf("\"e\""u8) >= 0 || text.IndexOf("'e'"u8) >= 0;
+            bool hasFormula = text.IndexOf("<f"u8) >= 0 || text.IndexOf(":f"u8) >= 0;
+            bool isUtf16 = text[Overlap..].Contains((byte)0);
+            if (hasError || hasFormula || isUtf16)
+                return true;
+            text[^Overlap..].CopyTo(bytes);
+        }
+        return false;
     }
 
     private static XmlReader Open(ZipArchiveEntry part) =>

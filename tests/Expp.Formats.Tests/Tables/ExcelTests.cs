@@ -16,6 +16,10 @@ public class ExcelTests
         "1 2 3 6", TableGuessTests.Cells(TableReader.Read(Book("x y z|1 2 =A2|3 6 #REF!"), new() { Exclude = ["z"] })));
 
     [Fact]
+    public void ANegativeNumberMayHaveADecimalComma() =>
+        Assert.Equal("-1.5 2 -3.25 6", TableGuessTests.Cells(TableReader.Read(Book("x y|-1,5 2|-3,25 6"))));
+
+    [Fact]
     public void AMergedLabelBelongsToEachOfItsRows() =>
         Assert.Equal(["a", "a", "b", ""], TableReader.Read(Book("g x|a 1|_ 2|b 3|_ 4", merged: "A2:A3")).Text("g").Cells);
 
