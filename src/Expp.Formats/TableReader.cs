@@ -35,7 +35,7 @@ public static class TableReader
     /// Reads a list with one name to a line, such as a vocabulary for <see cref="TableReadOptions.FeatureNames"/>.
     /// </summary>
     /// <exception cref="InputException">The file is missing or empty, or has several cells to a line.</exception>
-    public static IReadOnlyList<string> ReadNames(
+    internal static IReadOnlyList<string> ReadNames(
         InputSource source, ReadOptions? options = null, CancellationToken cancellation = default) =>
         Reading.Run(source, options, FeatureNaming.Read, cancellation);
 

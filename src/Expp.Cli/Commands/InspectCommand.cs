@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using Expp.Cli.Inputs;
 using Expp.Cli.Output;
@@ -45,8 +44,7 @@ internal sealed class InspectCommand : Command
         GraphReadOptions graph = graphFlags.Options(parsed) with { Directed = parsed.GetValue(directed) };
         var inspector = new Inspector(source, table, graph, QuboFormatOf(parsed.GetValue(format)), cancellation);
         Inspection inspection = inspector.Inspect(parsed.GetValue(kind));
-        foreach (string warning in inspection.Report.Warnings)
-            terminal.Tell($"warning: {warning}");
+        terminal.Warn(inspection.Report.Warnings);
         if (parsed.GetValue(json))
             WriteJson(terminal.Output, inspection);
         else
@@ -56,8 +54,7 @@ internal sealed class InspectCommand : Command
 
     private static void WriteJson(Stream output, Inspection inspection)
     {
-        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using (var writer = new Utf8JsonWriter(output, options))
+        using (Utf8JsonWriter writer = ResultJson.WriterTo(output))
         {
             writer.WriteStartObject();
             writer.WriteString("kind", Flag.Word<InputKind>(inspection.Kind));

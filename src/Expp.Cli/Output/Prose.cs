@@ -1,3 +1,4 @@
+using Expp.Formats.Text;
 using Expp.Solving;
 
 namespace Expp.Cli.Output;
@@ -18,7 +19,7 @@ internal static class Prose
 
     public static string Percent(double fraction) => $"{100 * fraction:0.0}%";
 
-    public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(long count, string noun) => Phrases.Count(count, noun);
 
     /// <summary>For instance "Cost: 578 (best of 12 starts)".</summary>
     public static string Headline(string name, SolveResult result) => $"{name}: {Number(result.Objective)} ({Ending(result)})";

@@ -12,6 +12,10 @@ internal static class ResultJson
     /// <summary>A long array is passed on in pieces of this many bytes, so that it is never held twice.</summary>
     private const int PieceBytes = 1 << 16;
 
+    /// <summary>A writer that leaves names as the user spelt them, and does not escape them for HTML.</summary>
+    public static Utf8JsonWriter WriterTo(Stream stream) =>
+        new(stream, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+
     /// <summary>One line for each result.</summary>
     public static void WriteLines(Stream stream, Report report, ResultHeader header)
     {
@@ -70,8 +74,7 @@ internal static class ResultJson
 
     private static void Write(Stream stream, ResultLine result, ResultHeader header)
     {
-        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using var json = new Utf8JsonWriter(stream, options);
+        using Utf8JsonWriter json = WriterTo(stream);
         json.WriteStartObject();
         json.WriteString("problem", header.Problem);
         json.WriteString("method", header.Method);

@@ -79,13 +79,6 @@ internal sealed class Job(ParseResult parsed, ProblemCommand command, ISearchGro
     public T Watch<T>(InputSource source, T options) where T : ReadOptions =>
         (T)((ReadOptions)options with { Progress = ReadingProgress(source), Report = Record });
 
-    /// <summary>Adds one line to the top of the summary, and the warnings that go with it.</summary>
-    public void Note(IEnumerable<string> notes, IEnumerable<string> found)
-    {
-        Notes.Add(string.Join(' ', notes));
-        warnings.AddRange(found);
-    }
-
     public void Warn(IEnumerable<string> found) => warnings.AddRange(found);
 
     /// <summary>Solves the problem under the flags that every command has. The time up to this call counts as reading.</summary>
