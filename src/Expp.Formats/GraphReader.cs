@@ -64,21 +64,6 @@ public static class GraphReader
         };
     }
 
-    /// <summary>Half a table, as correlations are printed, can only be meant as symmetric.</summary>
-    private static ListedGraph FromTriangle(Table half)
-    {
-        var edges = new EntryList();
-        for (int row = 0; row < half.Values.Rows; row++)
-        {
-            for (int column = 0; column < half.Values.Columns; column++)
-            {
-                if (half.Values[row, column] is not (0 or double.NaN) and double weight)
-                    edges.Add(row, column, weight);
-            }
-        }
-        return new ListedGraph(half.FeatureNames, edges) { IsUndirected = true };
-    }
-
     private static ListedGraph FromRows(Reading reading, FileFormat format)
     {
         if (format != FileFormat.Gset)
@@ -95,8 +80,6 @@ public static class GraphReader
             return EdgeListFile.Read(reading, sample, options);
         if (options.Format == FileFormat.Gset || (options.Format == FileFormat.Auto && GsetFile.IsRecognised(reading, sample)))
             return GsetFile.Read(reading, sample);
-        if (TriangleTable.Find(sample) is { IsLabelled: true } triangle)
-            return FromTriangle(triangle.Read(reading, sample));
         var table = new AdjacencyFile(reading, sample);
         bool isTable = options.Format == FileFormat.Adjacency || table.IsRecognised();
         return isTable ? table.Read() : EdgeListFile.Read(reading, sample, options);

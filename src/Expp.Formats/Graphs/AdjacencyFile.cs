@@ -5,7 +5,10 @@ using Expp.Formats.Text;
 
 namespace Expp.Formats.Graphs;
 
-/// <summary>Reads a square table of weights, with or without names along its top and down its side.</summary>
+/// <summary>
+/// Reads a square table of weights, with or without names along its top and down its side. The diagonal and one whole triangle
+/// may be blank, as in a printed table of correlations.
+/// </summary>
 internal sealed class AdjacencyFile
 {
     /// <summary>Rows of up to three plain numbers are always edges.</summary>
@@ -27,8 +30,11 @@ internal sealed class AdjacencyFile
         int belowTitles = sample.Rows.FindIndex(row => row is not { Filled: 1, WordCount: 1 });
         rows = sample.Rows[Math.Max(belowTitles, 0)..];
         using var records = new RecordReader(reading, sample.Dialect with { FirstLine = Top.Line }, reportsProgress: false);
-        while (rowCount < width + 2 && records.Next())
+        while (rowCount < Math.Max(width, Top.Width) + 2 && records.Next())
             rowCount++;
+        // The rows of a triangle have no common width, so the names must say how wide it is.
+        if (rowCount > WidestEdge && rowCount - Top.Width is 0 or 1 && !Top.IsNumeric(0) && HeadingsNameRows(firstName: 0))
+            width = rowCount;
     }
 
     private SampleRow Top => rows[0];
@@ -43,8 +49,7 @@ internal sealed class AdjacencyFile
             // R leaves the corner out, and the others put something in it that is not a number.
             bool lacksCorner = Top.Width == width - 1;
             bool hasCorner = Top.Width == width && !Top.IsNumeric(0);
-            int firstName = hasCorner ? 1 : 0;
-            return (lacksCorner || hasCorner) && rows.Skip(1).All(row => Array.IndexOf(Top.Cells, row[0], firstName) >= 0);
+            return (lacksCorner || hasCorner) && HeadingsNameRows(firstName: hasCorner ? 1 : 0);
         }
     }
 
@@ -61,14 +66,16 @@ internal sealed class AdjacencyFile
         SampleRow last = rows[^1];
         bool markedAsEdges = last[2].StartsWith('{') || EdgeListFile.Konect(sample) is not null
             || HasEdgeHeadings();
-        if (markedAsEdges || !last.IsNumeric(1))
+        if (markedAsEdges)
             return false;
         if (width <= WidestEdge)
-            return IsSmallTable();
+            return last.IsNumeric(1) && IsSmallTable();
         if (IsLabelled)
             return Recognise("the names along its top are those down its side");
+        if (!last.IsNumeric(1))
+            return false;
         // Five timed edges have the shape of a header and four rows, so there a header must look like one.
-        bool headerIsPlausible = reading.Options.Header is not null || Top.NumberCount == 0 || IsNumbering(Top.Cells);
+        bool headerIsPlausible = reading.Options.Header is not null || Top.NumberCount == 0 || SampleRow.AreNumbering(Top.Cells);
         if (HasRowNames || (last.IsNumeric(0) && BodyRows == width && (!HasHeader || headerIsPlausible)))
             return Recognise($"its numbers form a square with more than {WidestEdge} columns", isDoubtful: CouldBeEdges());
         bool isHeadedLikeEdges = Top.WordCount == Top.Width && !rows.Skip(1).Any(row => Top.Cells.Contains(row[0]))
@@ -77,6 +84,9 @@ internal sealed class AdjacencyFile
             throw NotSquare(" If its rows are edges, give --format edges. If they are points, match takes them with --points.");
         return false;
     }
+
+    private bool HeadingsNameRows(int firstName) =>
+        rows.Skip(1).All(row => Array.IndexOf(Top.Cells, row[0], firstName) >= 0);
 
     private bool HasEdgeHeadings()
     {
@@ -137,11 +147,15 @@ internal sealed class AdjacencyFile
         string[]? headings = hasHeader ? Top.Cells[^nodes..] : null;
         Dictionary<string, int> unseen = IndexHeadings(headings ?? []);
         // Rows that are merely numbered stand in the order of the headings.
-        bool byName = hasHeader && first > 0 && (IsLabelled || !IsNumbering([.. rows.Skip(1).Select(row => row[0])]));
+        bool byName = hasHeader && first > 0 && (IsLabelled || !SampleRow.AreNumbering(rows.Skip(1).Select(row => row[0])));
         string[]? rowNames = !hasHeader && first > 0 ? new string[nodes] : null;
         long firstLine = hasHeader ? Top.NextLine : Top.Line;
         NumberStyle style = NumberStyle.Detect(reading, sample, firstLine, column => column >= first);
         var edges = new EntryList();
+        // Without names, a triangle that merely ends early could as well include the diagonal as lack it.
+        bool mayBeEmpty = IsLabelled;
+        var upper = new Triangle();
+        var lower = new Triangle();
         using var records = new RecordReader(reading, sample.Dialect with { FirstLine = firstLine });
         for (int row = 0; records.Next(); row++)
         {
@@ -153,21 +167,47 @@ internal sealed class AdjacencyFile
             bool isRepeated = rowNames is not null && !unseen.TryAdd(rowNames[row], row);
             if (isUnknown || isRepeated)
                 throw records.Error($"the row {Phrases.Quote(records[0])} is repeated, or has no column of that name.");
-            for (int column = first; column < width; column++)
+            for (int other = 0; other < nodes; other++)
             {
-                if (style.Read(records[column], out double weight) is not (CellKind.Number or CellKind.Thousands))
+                int column = first + other;
+                Triangle side = other > node ? upper : lower;
+                if (TryReadWeight(records, column, style, out double weight))
                 {
-                    string name = headings?[column - first] ?? ColumnChoice.DefaultName(column);
-                    throw reading.Error(records.Line, name, style.Complaint(records[column]));
+                    side.HasWeights |= other != node;
+                    if (weight != 0)
+                        edges.Add(node, other, weight, records.Line);
                 }
-                if (weight != 0)
-                    edges.Add(node, column - first, weight, records.Line);
+                else if (!records.IsBlank(column) || (records[column].IsEmpty && !mayBeEmpty))
+                {
+                    throw BadCell(column);
+                }
+                else if (other != node)
+                {
+                    side.FirstBlank ??= BadCell(column);
+                }
             }
         }
+        bool isHalf = (upper.IsBlank && lower.FirstBlank is null) || (lower.IsBlank && upper.FirstBlank is null);
+        if (!isHalf && (upper.Gap ?? lower.Gap ?? upper.FirstBlank) is { } fault)
+            throw fault;
+        if (isHalf)
+            reading.Notes.Add("One triangle is blank, so the table was taken to be symmetric.");
         IReadOnlyList<string>? names = headings ?? rowNames;
         if (names is null)
             reading.Notes.Add("The nodes are numbered from 0.");
-        return new ListedGraph(names ?? LazyNames.Numbered(nodes, 0), edges) { ListsBothWays = true };
+        return new ListedGraph(names ?? LazyNames.Numbered(nodes, 0), edges) { ListsBothWays = !isHalf, IsUndirected = isHalf };
+
+        InputException BadCell(int column) => reading.Error(
+            records.Line, headings?[column - first] ?? ColumnChoice.DefaultName(column), style.Complaint(records[column]));
+    }
+
+    /// <summary>pandas and R write a table that was compared with a threshold as True and False.</summary>
+    private static bool TryReadWeight(RecordReader record, int column, NumberStyle style, out double weight)
+    {
+        if (style.Read(record[column], out weight) is CellKind.Number or CellKind.Thousands)
+            return true;
+        weight = record.Is(column, "true") ? 1 : 0;
+        return weight == 1 || record.Is(column, "false");
     }
 
     private Dictionary<string, int> IndexHeadings(string[] headings)
@@ -181,11 +221,23 @@ internal sealed class AdjacencyFile
         return nodes;
     }
 
-    private static bool IsNumbering(string[] cells) => SampleRow.CountUp(cells, 0) || SampleRow.CountUp(cells, 1);
-
     private InputException NotSquare(string advice)
     {
         string height = rowCount > width + 1 ? "more rows" : Phrases.Count(rowCount, "row");
         return reading.Error($"an adjacency table must be square, but this has {width} columns and {height}.{advice}");
+    }
+
+    /// <summary>What the cells on one side of the diagonal have been so far.</summary>
+    private sealed class Triangle
+    {
+        public bool HasWeights { get; set; }
+
+        /// <summary>The refusal of the first blank cell.</summary>
+        public InputException? FirstBlank { get; set; }
+
+        public bool IsBlank => FirstBlank is not null && !HasWeights;
+
+        /// <summary>The refusal of a blank cell among weights, or null if there is none.</summary>
+        public InputException? Gap => HasWeights ? FirstBlank : null;
     }
 }

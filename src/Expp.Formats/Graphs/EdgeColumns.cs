@@ -114,7 +114,7 @@ internal sealed class EdgeColumns
             reading.Doubt("ends", $"the rows were read as edges although {sign}", "a graph was asked for", PointsFlag);
         else if (hasThird && IsTime(first) && !IsTime(first + 1))
             reading.Doubt("ends", $"{choice} although the first holds times", "they come first", shifted);
-        else if (hasThird && EdgeHeadings.IsTag(names[first]) && !EdgeHeadings.IsWeight(names[first + 2]))
+        else if (hasThird && MayNumberEdges())
             reading.Doubt("ends", $"{choice} although the first may number the edges", "they come first", shifted);
         else if (hasThird && head.Headings is null && HasRelations())
             RefuseOrDoubtRelations(choice);
@@ -138,6 +138,17 @@ internal sealed class EdgeColumns
 
         static bool IsLatitude(string word) => word is "lat" or "latitude";
         static bool IsLongitude(string word) => word is "lon" or "lng" or "long" or "longitude";
+    }
+
+    /// <summary>Whether the first column is headed as an id, or counts the lines as an index without a header does.</summary>
+    private bool MayNumberEdges()
+    {
+        if (head.Headings is not null)
+            return EdgeHeadings.IsTag(names[first]) && !EdgeHeadings.IsWeight(names[first + 2]);
+        // Each node of a path or a tree is listed once too, beside the next node or its parent.
+        bool isTree = body.SkipLast(1).All(row => row.Value(1) == row.Value(0) + 1 || row.Value(1) < row.Value(0));
+        return body.Count >= IdColumns.FewestNumberedRows && SampleRow.AreNumbering(body.Select(row => row[0])) && !isTree
+            && body.TrueForAll(row => double.IsInteger(row.Value(2)));
     }
 
     /// <summary>In lines such as "10 binds 20", a few words stand between two columns of ids.</summary>

@@ -17,7 +17,7 @@ internal static class EdgeListDoubts
     private const int MostNames = 20_000;
 
     /// <summary>Warns if a first line that was read as an edge may be a header, or the sizes of the graph.</summary>
-    public static void CheckFirstLine(Reading reading, List<SampleRow> body, int nodes, EntryList edges)
+    public static void CheckFirstLine(Reading reading, List<SampleRow> body, Dialect dialect, int nodes, EntryList edges)
     {
         SampleRow first = body[0];
         if (edges.Count < 3 || reading.Options.Header is not null)
@@ -26,6 +26,11 @@ internal static class EdgeListDoubts
         {
             reading.Doubt("header", $"line {first.Line}, {Phrases.Quote(first.Text)}, was read as an edge although it gives the "
                 + "numbers of nodes and edges that follow", "it has as many cells as they do", $"--skip-lines {first.Line}");
+        }
+        else if (PandasHeader.Sign(body, dialect, nodes, edges) is { } sign)
+        {
+            HeaderVerdict.Data($"it could be an edge, although pandas heads columns so and {sign}").Doubtfully()
+                .Record(reading, first);
         }
         else if (MayBeHeadings(body) && nodes <= MostNodesPerEdge * edges.Count + 1 && StandsAlone(edges))
         {
@@ -39,7 +44,8 @@ internal static class EdgeListDoubts
     {
         Lookalikes.WarnOfNames(reading, names, "nodes");
         string[] searched = [.. names.Take(MostNames)];
-        if (Array.Find(searched, name => name is "NA" or "nan" or "NaN" or "NULL" or "null" or "<NA>") is not { } mark)
+        static bool IsMark(string name) => name is "NA" or "N/A" or "n/a" or "nan" or "NaN" or "NULL" or "null" or "<NA>";
+        if (Array.Find(searched, IsMark) is not { } mark)
             return;
         // Among the codes of countries, NA is Namibia.
         if (!searched.Any(name => name != mark && name.Length == mark.Length && Shape(name) == Shape(mark)))
@@ -82,16 +88,12 @@ internal static class EdgeListDoubts
         string[] cells = [body[0][0], body[0][1]];
         bool areWords = cells.All(cell => cell.Length > 1 && !cell.Any(char.IsAsciiDigit));
         HashSet<string> shapes = [.. body.Skip(1).SelectMany(row => new[] { Shape(row[0]), Shape(row[1]) })];
-        bool hasWeight = body[0].IsNumeric(2) && body[0].Cells is not ["0", "1", "2", ..];
-        return !hasWeight && (areWords || !cells.Select(Shape).Any(shapes.Contains));
+        return !body[0].IsNumeric(2) && (areWords || !cells.Select(Shape).Any(shapes.Contains));
     }
 
     /// <summary>Whether no other edge touches either end of the first.</summary>
-    private static bool StandsAlone(EntryList edges)
-    {
-        long Occurrences(int node) => edges.Chunks.Sum(chunk => (long)chunk.Ends.AsSpan(0, 2 * chunk.Count).Count(node));
-        return Occurrences(edges.Chunks[0].Ends[0]) == 1 && Occurrences(edges.Chunks[0].Ends[1]) == 1;
-    }
+    private static bool StandsAlone(EntryList edges) =>
+        edges.Occurrences(edges.Chunks[0].Ends[0]) == 1 && edges.Occurrences(edges.Chunks[0].Ends[1]) == 1;
 
     /// <summary>A name with each run of capitals, small letters or digits cut to one sign: YAL001C gives A0A.</summary>
     private static string Shape(string name)

@@ -36,7 +36,7 @@ internal static class EdgeListFile
         if (konect is not null)
             CheckKonectCount(reading, sample, edges.Count);
         else if (head.Headings is null && !layout.HasDictionaries)
-            EdgeListDoubts.CheckFirstLine(reading, head.Body, names.Count, edges);
+            EdgeListDoubts.CheckFirstLine(reading, head.Body, layout.Dialect, names.Count, edges);
         return new ListedGraph(names, edges) { IsUndirected = konect == "sym", EdgesPromised = SnapCount(sample) };
     }
 

@@ -36,7 +36,8 @@ internal sealed class EdgeListHead
         if (hasHeader)
             Headings = HasRowNames(first) ? ["", .. first.Cells] : first.Cells;
         // One flag serves every file of a command, so it may have been meant for another.
-        if (hasHeader && !verdict.IsHeader && (IsNode(Body, first[0]) || IsNode(Body, first[1])))
+        bool wasForced = hasHeader && !verdict.IsHeader && !SampleRow.CountUp(first.Cells, 0);
+        if (wasForced && reading.Container != nameof(FileFormat.Parquet) && (IsNode(Body, first[0]) || IsNode(Body, first[1])))
             reading.Warn($"line {first.Line}, {Phrases.Quote(first.Text)}, looks like an edge, but --header made it the header.");
     }
 
@@ -93,7 +94,7 @@ internal sealed class EdgeListHead
         HeaderVerdict edge = HeaderVerdict.Data("its cells are neither known headings nor text above numbers");
         if (below.Count == 0)
             return edge;
-        if (first[0].Length == 0 && first.Width > 2 && below[0][0].Length > 0)
+        if (HasEmptyCorner(first, below))
             return HeaderVerdict.Header("its first cell is empty, above the numbers of the rows");
         bool IsTextAboveNumbers(int column) => first.IsText(column) && below.TrueForAll(row => row.IsNumeric(column));
         if (IsTextAboveNumbers(0) && IsTextAboveNumbers(1))
@@ -108,11 +109,18 @@ internal sealed class EdgeListHead
             return HeaderVerdict.Header("it has text above a column of numbers");
         if (below.Count > 2 && first.NumberCount == 0 && below.TrueForAll(row => row.IsNumeric(0) || row.IsNumeric(1)))
             return HeaderVerdict.Data("its cells are not known headings, although every other line holds a number").Doubtfully();
-        bool isNumberedByPandas = first.Cells is ["0", "1", "2"] && sample.Dialect.Delimiter == ','
-            && below.TrueForAll(row => row[2].Contains('.'));
-        return isNumberedByPandas
-            ? HeaderVerdict.Data("it could be an edge, although pandas heads columns so").Doubtfully()
+        return PandasHeader.StandsAboveText(first, below)
+            ? HeaderVerdict.Header("it numbers the columns as pandas does, above a column of text")
             : edge;
+    }
+
+    /// <summary>An edge that lacks its first name starts so too, but the names below it then repeat as no index does.</summary>
+    private static bool HasEmptyCorner(SampleRow first, List<SampleRow> below)
+    {
+        if (first[0].Length > 0 || first.Width <= 2 || below[0][0].Length == 0)
+            return false;
+        bool areHeadings = SampleRow.CountUp(first.Cells.Skip(1), 0) || (first.NumberCount == 0 && below[0].IsNumeric(0));
+        return areHeadings || HaveDistinctStarts(below);
     }
 
     private static HeaderVerdict? ByKnownWords(SampleRow first, List<SampleRow> below)
@@ -162,7 +170,7 @@ internal sealed class EdgeListHead
 
     private static bool AreRowNames(List<SampleRow> body, bool mustBeQuoted) => mustBeQuoted
         ? body.TrueForAll(row => row.Text.StartsWith('"') && row.IsNumeric(0)) && HaveDistinctStarts(body)
-        : SampleRow.CountUp(body.Select(row => row[0]), 1);
+        : SampleRow.AreNumbering(body.Select(row => row[0]));
 
     /// <summary>SNAP, STRING and NumPy write the header as the last comment above the edges.</summary>
     private string[]? HeadingsInComment(SampleRow first)

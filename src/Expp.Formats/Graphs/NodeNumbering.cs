@@ -31,7 +31,7 @@ internal static class NodeNumbering
     private static int[] RankInBitmap(Reading reading, EntryList edges, int largestId)
     {
         var present = new ulong[largestId / 64 + 1];
-        reading.InParallel(edges.Chunks.Count, chunk => Mark(Ends(edges.Chunks[chunk]), present));
+        reading.InParallel(edges.Chunks.Count, chunk => Mark(edges.Chunks[chunk].UsedEnds, present));
         // An id's row is the number of ids below it: those of the earlier words, and the lower bits of its own.
         var ranks = new int[present.Length + 1];
         for (int word = 0; word < present.Length; word++)
@@ -43,7 +43,7 @@ internal static class NodeNumbering
             for (ulong bits = present[word]; bits != 0; bits &= bits - 1)
                 ids[row++] = 64 * word + BitOperations.TrailingZeroCount(bits);
         }
-        reading.InParallel(edges.Chunks.Count, chunk => Rank(Ends(edges.Chunks[chunk]), present, ranks));
+        reading.InParallel(edges.Chunks.Count, chunk => Rank(edges.Chunks[chunk].UsedEnds, present, ranks));
         return ids;
     }
 
@@ -77,7 +77,7 @@ internal static class NodeNumbering
         foreach (EntryChunk chunk in edges.Chunks)
         {
             reading.Cancellation.ThrowIfCancellationRequested();
-            foreach (int id in Ends(chunk))
+            foreach (int id in chunk.UsedEnds)
             {
                 if (id >= 0)
                     rows.TryAdd(id, 0);
@@ -89,11 +89,9 @@ internal static class NodeNumbering
             rows[ids[row]] = row;
         reading.InParallel(edges.Chunks.Count, chunk =>
         {
-            foreach (ref int id in Ends(edges.Chunks[chunk]))
+            foreach (ref int id in edges.Chunks[chunk].UsedEnds)
                 id = id < 0 ? ids.Length + ~id : rows[id];
         });
         return ids;
     }
-
-    private static Span<int> Ends(EntryChunk chunk) => chunk.Ends.AsSpan(0, 2 * chunk.Count);
 }

@@ -39,8 +39,7 @@ internal static class ForeignFormats
     public static void RefuseText(Reading reading, string text)
     {
         string[] lines = text.Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        if (lines.Any(line => line.StartsWith("# name: ", StringComparison.Ordinal))
-            && lines.Any(line => line.StartsWith("# type: ", StringComparison.Ordinal)))
+        if (lines is [string top, ..] && top.StartsWith("# Created by Octave", StringComparison.Ordinal))
             RequireOneOctaveMatrix(reading);
         if (IsLgl(lines))
             throw reading.Error($"this is a graph in the LGL format, which is not read. {SaveAsGraph}");
@@ -129,6 +128,8 @@ internal static class ForeignFormats
             ["dl", ..] when (first + second).Replace(" ", "").Contains("n=") => "UCINET DL",
             ["(tlp", ..] => "Tulip",
             [var start] when start.Contains("6<<") && start[0] == '>' => "graph6",
+            [_, var degree] when degree.All(char.IsAsciiDigit) && second.Split(' ') is [_, "{}" or ['{', '\'', ..], ..] =>
+                "NetworkX multiline adjacency list",
             _ => null,
         };
     }

@@ -12,6 +12,9 @@ internal sealed class EntryChunk(int capacity)
     /// <summary>Each entry's row, then its column.</summary>
     public int[] Ends { get; } = GC.AllocateUninitializedArray<int>(2 * capacity);
 
+    /// <summary>The part of <see cref="Ends"/> that is filled.</summary>
+    public Span<int> UsedEnds => Ends.AsSpan(0, 2 * Count);
+
     /// <summary>Null while every value is 1.</summary>
     public double[]? Values { get; private set; }
 

@@ -38,6 +38,9 @@ internal sealed class EntryList
         Count += chunk.Count;
     }
 
+    /// <summary>How often an index occurs, as a row or as a column.</summary>
+    public long Occurrences(int index) => Chunks.Sum(chunk => (long)chunk.UsedEnds.Count(index));
+
     /// <summary>The entries that satisfy a condition on row, column and value, for explaining a fault.</summary>
     public IEnumerable<(int Row, int Column, double Value, long Line)> Find(Func<int, int, double, bool> condition)
     {

@@ -141,7 +141,7 @@ internal sealed class SparseBuilder(Reading reading, EntryList entries, int rows
     /// <summary>Adds to the size of each bucket, and returns the number of diagonal entries.</summary>
     private int Count(EntryChunk chunk, long[] sizes)
     {
-        ReadOnlySpan<int> ends = chunk.Ends.AsSpan(0, 2 * chunk.Count);
+        ReadOnlySpan<int> ends = chunk.UsedEnds;
         int bits = shift;
         bool mirror = Mirror;
         int diagonal = 0;

@@ -140,9 +140,9 @@ internal static class CountList
             value = ColumnChoice.Find(first.Cells, wanted)
                 ?? throw ColumnChoice.Unknown(reading, first.Cells, wanted);
         }
-        bool hasHeader = HeaderVerdict.Settle(reading, first, () => first.IsText(value)
-            ? HeaderVerdict.Header("it has text above the values")
-            : HeaderVerdict.Data("it holds a value"));
+        bool isHeaded = first.IsText(value) || PandasHeader.StandsAboveText(first, sample.Rows[(top + 1)..]);
+        bool hasHeader = HeaderVerdict.Settle(
+            reading, first, () => new HeaderVerdict(isHeaded, isHeaded ? "it is unlike the lines below" : "it holds a value"));
         Dialect body = sample.Dialect with { FirstLine = hasHeader ? first.NextLine : first.Line };
         NumberStyle style = NumberStyle.Detect(reading, sample, body.FirstLine, cell => cell == value);
         return new EdgeListLayout(body, style, Math.Max(sample.Width, first.Width), row, column, value)

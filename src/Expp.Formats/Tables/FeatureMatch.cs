@@ -1,3 +1,4 @@
+using Expp.Formats.Opening;
 using Expp.Formats.Text;
 using Expp.Numerics;
 
@@ -67,13 +68,25 @@ internal static class FeatureMatch
     {
         if (columns.SequenceEqual(Enumerable.Range(0, data.Columns)))
             return data;
-        if (data is not SparseMatrix sparse)
-            return DenseMatrix.FromRows(
-                [.. Enumerable.Range(0, data.Rows).Select(row => Array.ConvertAll(columns, column => data[row, column]))]);
-        Dictionary<int, int> places = columns.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        return SparseMatrix.FromEntries(data.Rows, columns.Length,
-            sparse.Entries().Where(entry => places.ContainsKey(entry.Column))
+        if (data is SparseMatrix sparse)
+        {
+            var places = new int[data.Columns];
+            Array.Fill(places, -1);
+            foreach (var (place, column) in columns.Index())
+                places[column] = place;
+            return SparseMatrix.FromEntries(data.Rows, columns.Length, sparse.Entries()
+                .Where(entry => places[entry.Column] >= 0)
                 .Select(entry => entry with { Column = places[entry.Column] }));
+        }
+        double[] chosen = ReadMemory.Allocate<double>((double)data.Rows * columns.Length);
+        int next = 0;
+        for (int row = 0; row < data.Rows; row++)
+        {
+            ReadOnlySpan<double> source = ((DenseMatrix)data).Row(row);
+            foreach (int column in columns)
+                chosen[next++] = source[column];
+        }
+        return new DenseMatrix(data.Rows, columns.Length, chosen);
     }
 
     private static bool IsUnnamed(IEnumerable<string> names) =>

@@ -58,11 +58,10 @@ internal static class LibsvmFile
                 columns = Math.Max(columns, chunk.Ends[2 * entry + 1] + 1);
             }
         }
-        if (first == 0)
-            reading.Notes.Add("Index 0 is column1.");
         SparseMatrix values = SparseBuilder.Sum(reading, entries, labels.Count, columns);
         TextColumn[] texts = labels.Exists(label => label.Length > 0) ? [new TextColumn("label", labels)] : [];
-        return new Table(values, new LazyNames(columns, ColumnChoice.DefaultName), texts);
+        // Names follow the file's indices, so that they agree between files of which only one uses index 0.
+        return new Table(values, new LazyNames(columns, column => ColumnChoice.DefaultName(first + column - 1)), texts);
     }
 
     private static void ReadEntries(RecordReader record, int row, EntryList entries)

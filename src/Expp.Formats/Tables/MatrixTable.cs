@@ -1,5 +1,4 @@
 using Expp.Formats.Opening;
-using Expp.Formats.Sparse;
 using Expp.Formats.Text;
 using Expp.Numerics;
 
@@ -21,13 +20,18 @@ internal static class MatrixTable
         string[] leftOut = [.. table.TextColumns.Skip(1).Select(column => column.Name)];
         if (leftOut.Length > 0)
             reading.Notes.Add($"Left out in turning: {Phrases.List(leftOut)}.");
+        if (table.TextColumns.Count == 0 && IdColumns.HasIdAsWord(table.FeatureNames[0]))
+        {
+            reading.Warn($"column {Phrases.Quote(table.FeatureNames[0])} was turned into a sample. "
+                + "If it names the features, head it just 'id'.");
+        }
         ReadMemory.Require(table.Values is SparseMatrix sparse
             ? 24.0 * sparse.EntryCount
             : 16.0 * table.Values.Rows * table.Values.Columns);
         Table turned = Unnamed(table.Values.Transpose());
         IReadOnlyList<string> headings =
             table.TextColumns.Count > 0 ? ColumnChoice.Distinct(table.TextColumns[0].Cells) : turned.FeatureNames;
-        bool hadHeadings = table.FeatureNames[0] is not ("column1" or "column2");
+        bool hadHeadings = table.FeatureNames[0] is not ("column0" or "column1" or "column2");
         return new Table(turned.Values, headings, hadHeadings ? [new TextColumn("name", table.FeatureNames)] : []);
     }
 
@@ -50,9 +54,7 @@ internal static class MatrixTable
         IEnumerable<TextColumn> numbersAsText =
             Enumerable.Range(0, numeric).Where(choice.RulesOut).Select(column => AsText(names[column], whole.Values, column));
         TextColumn[] texts = [.. whole.TextColumns, .. numbersAsText];
-        Matrix values = features.SequenceEqual(Enumerable.Range(0, numeric))
-            ? whole.Values
-            : Columns(reading, whole.Values, features);
+        Matrix values = FeatureMatch.Select(whole.Values, features);
         var table = new Table(values, Array.ConvertAll(features, column => names[column]), texts) { IdColumn = whole.IdColumn };
         return Checked(reading, choice.Complete(table), options);
     }
@@ -63,30 +65,6 @@ internal static class MatrixTable
         for (int row = 0; row < cells.Length; row++)
             cells[row] = values[row, column];
         return new TextColumn(name, new LazyNames(cells.Length, row => Phrases.Number(cells[row])));
-    }
-
-    private static Matrix Columns(Reading reading, Matrix values, int[] features)
-    {
-        if (values is DenseMatrix dense)
-        {
-            double[] chosen = ReadMemory.Allocate<double>((double)dense.Rows * features.Length);
-            int next = 0;
-            for (int row = 0; row < dense.Rows; row++)
-            {
-                ReadOnlySpan<double> source = dense.Row(row);
-                foreach (int column in features)
-                    chosen[next++] = source[column];
-            }
-            return new DenseMatrix(dense.Rows, features.Length, chosen);
-        }
-        Dictionary<int, int> slots = features.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        var entries = new EntryList();
-        foreach (var (row, column, value) in values.ToSparse().Entries())
-        {
-            if (slots.TryGetValue(column, out int slot))
-                entries.Add(row, slot, value);
-        }
-        return SparseBuilder.Sum(reading, entries, values.Rows, features.Length);
     }
 
     /// <summary>Refuses the entries that no solver could use.</summary>

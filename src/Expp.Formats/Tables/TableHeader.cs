@@ -48,7 +48,7 @@ internal sealed class TableHeader(SampleRow row, List<SampleRow> below, int[] co
             throw reading.Error(row.Line, $"{Phrases.Quote(row[words[0]])} stands among numbers, so this could be a header or "
                 + "a row with a mistake. Correct it, or give --header.");
         }
-        HeaderVerdict? suspicion = below.Count > 1 ? ByCounting(isSpaced) ?? ByScale() : null;
+        HeaderVerdict? suspicion = below.Count > 1 ? ByCounting(isSpaced) ?? ByShortCounting() ?? ByScale() : null;
         return suspicion ?? HeaderVerdict.Data("it holds numbers where the rows below do");
     }
 
@@ -90,7 +90,7 @@ internal sealed class TableHeader(SampleRow row, List<SampleRow> below, int[] co
             return corner;
         string[] names = [.. below.Select(other => other[0])];
         bool areText = !columns.Contains(0) && names.Distinct().Count() == names.Length;
-        if (!areText && !SampleRow.CountUp(names, 0) && !SampleRow.CountUp(names, 1))
+        if (!areText && !SampleRow.AreNumbering(names))
             return null;
         bool listsRowNames = names.All(row.Cells.Contains);
         // Otherwise this may be a row that lacks its name.
@@ -134,6 +134,16 @@ internal sealed class TableHeader(SampleRow row, List<SampleRow> below, int[] co
         if (!isSpaced && (numbers.Length > 2 || below.Exists(HasFraction)))
             return HeaderVerdict.Data("it counts up as headings do, but the rows below hold whole numbers too").Doubtfully();
         return null;
+    }
+
+    /// <summary>A row of just 0 or 0,1 is common data, unless the rows below are all unlike it and do not rise from it.</summary>
+    private HeaderVerdict? ByShortCounting()
+    {
+        if (row.Width > 2 || below.Count < IdColumns.FewestNumberedRows || !SampleRow.CountUp(row.Cells, 0))
+            return null;
+        bool areUnlike = below.TrueForAll(HasFraction) || below.TrueForAll(other => NumbersIn(other).All(value => value > 2));
+        bool rise = Steps([.. below.Select(other => other.Value(0))]).All(step => step >= 0);
+        return areUnlike && !rise ? HeaderVerdict.Data("it could be a row, although pandas heads columns so").Doubtfully() : null;
     }
 
     /// <summary>Wavelengths, doses and times run in order, in even steps or on a scale of their own.</summary>

@@ -146,7 +146,7 @@ internal sealed class TableLayout
     {
         bool isOneShort = rows[top].Width == numeric.Length - 1 && !rows[top].Text.EndsWith(sample.Dialect.Delimiter);
         IEnumerable<string> names = rows.Skip(top + 1).Select(row => row[0]);
-        return isOneShort && (!numeric[0] || SampleRow.CountUp(names, 1) || SampleRow.CountUp(names, 0));
+        return isOneShort && (!numeric[0] || SampleRow.AreNumbering(names));
     }
 
     private HeaderVerdict JudgeHeader(int top, int[] numericColumns)

@@ -122,6 +122,7 @@ internal sealed class TextTable
             return;
         if (HasIndex(pass) && !choice.RulesOut(layout.FirstColumn))
             ExplainIndex();
+        DoubtUnnamedLevels(pass);
         foreach (int column in pass.TextIndices)
             ExplainText(pass, column);
     }
@@ -150,6 +151,17 @@ internal sealed class TextTable
             reading.Doubt("index", Choice, "it counts the rows", flag);
         else
             reading.Guess("index", Choice, "it has no heading and holds whole numbers", flag);
+    }
+
+    /// <summary>pandas also leaves the headings out above an index of fractions, and above each level of a nested one.</summary>
+    private void DoubtUnnamedLevels(TablePass pass)
+    {
+        int firstHeaded = Array.FindIndex(layout.Headings ?? [], heading => heading.Length > 0);
+        foreach (int column in pass.Features.Where(column => column < firstHeaded))
+        {
+            reading.Doubt($"column {names[column]}", $"column {column + 1} is a feature although it has no heading",
+                "it may hold measurements as well as an index", $"--exclude {column + 1}");
+        }
     }
 
     private void ExplainText(TablePass pass, int column)

@@ -14,11 +14,6 @@ namespace Expp.Formats.Tables;
 /// <param name="IsLower">Whether the rows grow longer.</param>
 internal sealed record TriangleTable(SampleRow? Header, SampleRow First, int NameCells, bool IsLower)
 {
-    private const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
-
-    /// <summary>Whether the first row and the first column have the same name.</summary>
-    public bool IsLabelled => NameCells > 0 && Header is not null && (Header[0] == First[0] || Header[1] == First[0]);
-
     /// <summary>Null unless each sampled row has one number more than the row above it, or each has one fewer.</summary>
     public static TriangleTable? Find(TextSample sample)
     {
@@ -36,10 +31,7 @@ internal sealed record TriangleTable(SampleRow? Header, SampleRow First, int Nam
             top--;
         bool isLower = step == 1 && Numbers(top) == 1;
         bool isUpper = step == -1 && rows[..Math.Max(top - 1, 0)].TrueForAll(row => row.NumberCount == 0);
-        // Where only some of a graph's nodes have numbers for names, the counts of numbers in its edges can rise or fall too.
-        bool HoldsWord(SampleRow row) =>
-            Enumerable.Range(nameCells, row.Width).Any(cell => row.IsText(cell) && !row[cell].Equals("nan", AnyCase));
-        if (top == rows.Count - 1 || !(isLower || isUpper) || rows[top..].Exists(HoldsWord))
+        if (top == rows.Count - 1 || !(isLower || isUpper))
             return null;
         SampleRow? header = top > 0 && rows[top - 1].Filled > 1 ? rows[top - 1] : null;
         return new TriangleTable(header, rows[top], nameCells, isLower);
@@ -77,13 +69,12 @@ internal sealed record TriangleTable(SampleRow? Header, SampleRow First, int Nam
     /// <summary>The row's numbers, which must stand together where the triangle has them.</summary>
     private double[] ReadNumbers(RecordReader record, NumberStyle style, int row)
     {
-        bool IsBlank(int cell) => style.Read(record[cell], out _) is CellKind.Missing || record.Is(cell, "nan");
         int start = NameCells;
         int end = record.Count;
         // Between spaces an upper triangle has no empty cells to pass over.
-        while (!IsLower && start < NameCells + row && start < end && IsBlank(start))
+        while (!IsLower && start < NameCells + row && start < end && record.IsBlank(start))
             start++;
-        while (end > start && IsBlank(end - 1))
+        while (end > start && record.IsBlank(end - 1))
             end--;
         return [.. Enumerable.Range(start, end - start).Select(cell => record.Number(cell, style))];
     }

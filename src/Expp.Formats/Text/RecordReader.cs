@@ -42,6 +42,9 @@ internal sealed class RecordReader(Reading reading, Dialect dialect, bool report
 
     public bool Is(int cell, string word) => Ascii.EqualsIgnoreCase(this[cell], word);
 
+    /// <summary>Whether a cell is empty, or holds what R, pandas or NumPy write in place of a value.</summary>
+    public bool IsBlank(int cell) => NumberStyle.Plain.Read(this[cell], out _) is CellKind.Missing || Is(cell, "nan");
+
     public InputException Error(string message) => reading.Error(Line, message);
 
     public InputException Unexpected(string form) => Error($"expected '{form}', but found {Phrases.Quote(WholeLine)}.");

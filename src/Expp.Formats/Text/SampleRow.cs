@@ -72,6 +72,9 @@ internal sealed class SampleRow
         return (numbers > 0 && numbers >= words) || hasOnlyErrors;
     }
 
+    /// <summary>Whether the cells count upwards from 0 or from 1.</summary>
+    public static bool AreNumbering(IEnumerable<string> cells) => CountUp(cells, 0) || CountUp(cells, 1);
+
     /// <summary>Whether the cells are the whole numbers from <paramref name="first"/> upwards.</summary>
     public static bool CountUp(IEnumerable<string> cells, int first) =>
         cells.Index().All(cell => cell.Item == Phrases.Number((double)first + cell.Index));

@@ -33,6 +33,14 @@ public class GraphGuessTests
     [InlineData("%%MatrixMarket matrix coordinate real general\n% 9 9 9\n3 3 2\n2 1 1.5D+00\n3 2 2.d0", "1-2:1.5 2-3:2")]
     [InlineData("%%MatrixMarket matrix coordinate real general\n3 3 3\n2 3 1\n1 2 4\n2 1 4", "1-2:4 2-3:1")]
     [InlineData(",a,b,c\na,0,,\nb,2,0,\nc,0,-3,0", "a-b:2 b-c:-3")]
+    [InlineData(",a,b,c\na,,,\nb,2,,\nc,0,-3,", "a-b:2 b-c:-3")]
+    [InlineData(",a,b,c\na,,2,0\nb,,,-3\nc,,,", "a-b:2 b-c:-3")]
+    [InlineData("a b c\na NA 2 0\nb 2 NA -3\nc 0 -3 NA", "a-b:2 b-c:-3")]
+    [InlineData("nan nan nan nan\n2 nan nan nan\n0 3 nan nan\n0 0 4 nan", "0-1:2 1-2:3 2-3:4")]
+    [InlineData(",a,b,c\na,False,True,False\nb,True,False,True\nc,False,True,False", "a-b:1 b-c:1")]
+    [InlineData("0,1\nann,bob\nbob,cy", "ann-bob:1 bob-cy:1")]
+    [InlineData("0,1\n1,2\n2,3\n3,4", "0-1:1 1-2:1 2-3:1 3-4:1")]
+    [InlineData("0,1,2\n0,2,5\n1,2,3", "0-1:2 0-2:5 1-2:3")]
     [InlineData(",a,b\na,0,0.3\nb,0.30000000000000004,0", "a-b:0.3")]
     [InlineData(GraphML + "<node id='n0'><data key='n'>ann</data></node><node id='n1'><data key='n'>bob</data></node>"
         + "<edge source='n0' target='n1'><data key='w'>2</data><data key='W'>50</data></edge></graph></graphml>", "ann-bob:2")]
@@ -54,7 +62,10 @@ public class GraphGuessTests
     [InlineData("1353303380 1170 1644\n1353303400 1170 1613", "--ends 2,3")]
     [InlineData("10 binds 20\n20 binds 30", "--ends 1,3")]
     [InlineData("hero,comic\nann,bob\nbob,cy\ncy,ann", "--header")]
-    [InlineData("0,1\nann,bob\nbob,cy\ncy,ann", "--header")]
+    [InlineData("0,1\n7,9\n3,7", "do not go on from it")]
+    [InlineData("0,1,2\n0,2,0.5\n1,2,2.0", "unlike 2")]
+    [InlineData("0,1\n1,2\n1,3\n1,4\n2,3\n2,4\n2,5\n3,4\n3,5\n4,5", "node 0 never occurs again")]
+    [InlineData("0,1,5\n1,1,6\n2,2,7\n3,2,8\n4,3,9\n5,3,4\n6,4,5\n7,4,6\n8,5,7\n9,5,8", "--ends 2,3")]
     [InlineData("4 3\n0 1\n1 2\n2 3", "--skip-lines 1")]
     [InlineData("3 3 2\n1 2 5\n2 3 6", "--skip-lines 1")]
     [InlineData("source,target\n#ai,ann\nann,bob", "--no-comments")]
@@ -73,6 +84,11 @@ public class GraphGuessTests
     [InlineData("1 2 5 7\n2 3 6 8\n3 4 1 9\n4 1 2 9", "--format edges")]
     [InlineData("source,target\na,b\n#N/A,b", "line 3")]
     [InlineData(",a,b\na,0,0.3\nb,0.3001,0", "--repeats")]
+    [InlineData(",a,b,c\na,0,1,\nb,1,0,2\nc,3,2,0", "line 2, column 'c'")]
+    [InlineData(",a,b,c\na,1,,\nb,,1,\nc,,,1", "empty")]
+    [InlineData("a,b,c,d,e\n1\n2,3\n4,5,6\n7,8,9,1", "empty")]
+    [InlineData(",3,3\n0,6,3\n0,7,4\n1,6,1\n1,7,2", "line 1")]
+    [InlineData("0,1,2\n0,1,5\n1,2,3", "--header")]
     [InlineData("a b 100000000000\nb a 100000000001", "--repeats")]
     [InlineData("%%MatrixMarket matrix coordinate real skew-symmetric\n2 2 1\n1 1 3", "diagonal")]
     public void AFileThatCannotBeRightIsRefused(string text, string mention) =>
@@ -98,6 +114,15 @@ public class GraphGuessTests
         Check("n0-n1:1", GraphML + "<node id='n0'><data key='n'>ann</data></node><node id='n1'><data key='n'>bob</data></node>"
             + "<edge source='n0' target='n1'/></graph></graphml>", new() { NodeNames = "id" });
         Refused(() => GraphReader.Read(Source("a b {'capacity': 3}"), new() { Variable = "cost" }), "capacity");
+    }
+
+    [Fact]
+    public void AHeaderOfPandasShowsAmongEdgesThatAreListedBothWays()
+    {
+        string star = string.Concat(Enumerable.Range(2, 30).Select(leaf => $"0,{leaf}\n{leaf},0\n"));
+        Assert.Contains("both ways", Assert.Single(GraphReader.Read(Source($"0,1\n{star}")).Warnings));
+        Assert.Empty(GraphReader.Read(Source($"0,1\n{star}1,0")).Warnings);
+        Assert.Empty(GraphReader.Read(Source($"0,1\n{star}"), new() { Header = true }).Warnings);
     }
 
     [Fact]

@@ -19,8 +19,9 @@ public class ForeignFormatTests
     [InlineData("{\"nodes\": [1, 2]}", "JSON")]
     [InlineData("@relation r\n@attribute x numeric\n@data\n1", "ARFF")]
     [InlineData("NAME : t\nTYPE : TSP\n1 2 3", "TSPLIB")]
-    [InlineData("# name: A\n# type: matrix\n 1 2\n# name: B\n# type: matrix\n 5 6", "Octave")]
-    [InlineData("# name: A\n# type: sparse matrix\n1 1 5", "Octave")]
+    [InlineData("# Created by Octave\n# name: A\n# type: matrix\n 1 2\n# name: B\n# type: matrix\n 5 6", "Octave")]
+    [InlineData("# Created by Octave\n# name: A\n# type: sparse matrix\n1 1 5", "Octave")]
+    [InlineData("a 2\nb {}\nc {}\nb 0\nc 0", "adjacency list")]
     [InlineData("ARROW1\0\0", "Arrow")]
     [InlineData("X\n\0\0\0\u0003", ".rds")]
     [InlineData("SQLite format 3\0", "SQLite")]
@@ -37,7 +38,7 @@ public class ForeignFormatTests
 
     [Theory]
     [InlineData("graph a\na b"), InlineData("graph a {}\na b {}"), InlineData("dl a\na b"), InlineData("strict a\na b")]
-    [InlineData("# one\na b\n# two\nb c")]
+    [InlineData("# one\na b\n# two\nb c"), InlineData("# name: toy\n# type: undirected\na b\nb c")]
     [InlineData("creator a\na b"), InlineData("digraph a {'weight': 2}\na b {'weight': 1}")]
     public void ANodeMayBeNamedLikeAKeyword(string text) => Assert.Equal(2, GraphReader.Read(Source(text)).EdgeCount);
 }

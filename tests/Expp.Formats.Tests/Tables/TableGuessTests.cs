@@ -19,7 +19,7 @@ public class TableGuessTests
     [InlineData(",id,x\nid,1,2\nx,3,4", "id x")]
     [InlineData("acid,LIPID\n1,2\n3,4", "acid LIPID")]
     [InlineData("1 1:1 2:2\n-1 qid:4 1:3 2:4 # note", "column1 column2")]
-    [InlineData("1,5 0:1 1:2\n2 0:3 1:4", "column1 column2")]
+    [InlineData("1,5 0:1 1:2\n2 0:3 1:4", "column0 column1")]
     [InlineData("Words,,\n\ndoc,word,n\na,x,1\na,id,2\nb,id,4\nb,x,2\nb,x,1", "x id")]
     [InlineData(",value,column,row\n0,4,20,9\n1,1,10,7\n2,2,20,7\n3,3,10,9", "10 20")]
     [InlineData("2\n2\n4\n1 1 1\n1 2 2\n2 1 3\n2 2 4", "1 2")]
@@ -50,6 +50,8 @@ public class TableGuessTests
     [InlineData("401.5,403.1,406.2\n0.1,0.5,0.2\n0.3,0.1,0.8\n0.2,0.2,0.4", "--header")]
     [InlineData("0.5,1.0,2.0,4.0\n0.11,0.52,0.2,0.7\n0.31,0.1,0.8,0.2", "--header")]
     [InlineData("2018,2019,2020\n1990,2500,1700\n2400,1850,1500", "--no-header")]
+    [InlineData("0,1\n9,5\n4,8\n7,7\n5,9\n8,3\n6,6\n3,4\n9,9\n4,4\n7,5", "--header")]
+    [InlineData(",,x,y\na,0,1.5,1\na,1,2.5,2\nb,0,3.5,1", "--exclude 2")]
     [InlineData("city,2020\na,1\nb,3", "--header")]
     [InlineData("customer_id,x\n7,1\n7,2", "--exclude customer_id")]
     [InlineData("index,x\n7,1\n2,2\n5,2", "--exclude index")]
@@ -81,6 +83,10 @@ public class TableGuessTests
         Assert.Equal("7 1 9 3", Cells(TableReader.Read(source, new() { KnownFeatures = ["ID", "x"] })));
         Assert.Equal(["0", "1"], Assert.Single(TableReader.Read(source, new() { CarriesAll = true }).UnusedColumns).Cells);
     }
+
+    [Fact]
+    public void AnIdThatIsTurnedIntoASampleIsPointedOut() => Assert.Contains(
+        "'gene_id'", Assert.Single(TableReader.Read(Source("gene_id,a,b\n7,1,2\n9,3,4"), new() { Transpose = true }).Warnings));
 
     [Fact]
     public void ListedCountsArePivotedOnlyIfThatIsMeant()
