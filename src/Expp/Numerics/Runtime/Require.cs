@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Expp.Numerics;
 
 /// <summary>Checks on arguments. A message names the value and the rule, and reads well on a command line too.</summary>
@@ -20,8 +18,11 @@ internal static class Require
     public static void That(bool holds, FormattableString complaint)
     {
         if (!holds)
-            throw new ArgumentException(complaint.ToString(CultureInfo.InvariantCulture));
+            throw Refusal(complaint);
     }
+
+    /// <summary>The exception for a failed check. A loop throws this itself, and so builds no needless message.</summary>
+    public static ArgumentException Refusal(FormattableString complaint) => new(FormattableString.Invariant(complaint));
 
     /// <summary>Refuses NaN, infinity and magnitudes that cannot be squared. Returns the largest magnitude.</summary>
     public static double Finite(Matrix matrix, string name, Team? team = null)
@@ -41,8 +42,7 @@ internal static class Require
         string rule = double.IsFinite(largest)
             ? "Rescale the data, so that its largest entry lies between 1e-140 and 1e140"
             : "Entries must be finite";
-        throw new ArgumentException(string.Create(
-            CultureInfo.InvariantCulture, $"Row {row}, column {column} of {name} (counted from 0) is {values[index]}. {rule}."));
+        throw Refusal($"Row {row}, column {column} of {name} (counted from 0) is {values[index]}. {rule}.");
     }
 
     /// <summary>Refuses a matrix that is empty, not square or not finite. Returns the largest magnitude.</summary>
@@ -67,8 +67,8 @@ internal static class Require
         if (imbalance == 0)
             return graph;
         var (from, to, value) = graph.Entries().First(entry => entry.Value != graph[entry.Column, entry.Row]);
-        throw new ArgumentException(string.Create(CultureInfo.InvariantCulture,
-            $"The graph must be undirected, but entry ({from}, {to}) is {value} and entry ({to}, {from}) is {graph[to, from]}."));
+        throw Refusal(
+            $"The graph must be undirected, but entry ({from}, {to}) is {value} and entry ({to}, {from}) is {graph[to, from]}.");
     }
 
     /// <summary>Adds a hash of each entry above the diagonal in these rows, and subtracts one for each entry below it.</summary>

@@ -83,7 +83,7 @@ internal sealed class ConstraintRows
         {
             if (variable >= 0 && variable < variables)
                 continue;
-            Require.That(false,
+            throw Require.Refusal(
                 $"The constraint '{constraint.Name}' uses variable {variable}, but there are {variables}, counted from 0.");
         }
     }

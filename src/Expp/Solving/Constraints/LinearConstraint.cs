@@ -26,7 +26,8 @@ public sealed class LinearConstraint
         ArgumentNullException.ThrowIfNull(terms);
         bool hasRoom = lower <= upper && lower < double.PositiveInfinity && upper > double.NegativeInfinity;
         if (!hasRoom)
-            Require.That(false, $"The constraint '{name}' has the bounds {lower} and {upper}, and no number lies between them.");
+            throw Require.Refusal(
+                $"The constraint '{name}' has the bounds {lower} and {upper}, and no number lies between them.");
         Name = name;
         Terms = [.. terms];
         Lower = lower;
@@ -34,7 +35,7 @@ public sealed class LinearConstraint
         foreach (var (_, coefficient) in Terms)
         {
             if (double.IsNaN(coefficient) || Math.Abs(coefficient) > LargestCoefficient)
-                Require.That(false, $"The constraint '{name}' has the coefficient {coefficient}. It must be within ±1e140.");
+                throw Require.Refusal($"The constraint '{name}' has the coefficient {coefficient}. It must be within ±1e140.");
         }
     }
 

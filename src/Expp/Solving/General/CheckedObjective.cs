@@ -53,6 +53,6 @@ internal sealed class CheckedObjective(ObjectiveFunction function, int dimension
         Require.That(double.IsFinite(value),
             $"The objective is {value} at ({where}). It must be finite, or +∞ where it is undefined.");
         int index = Array.FindIndex(lastGradient, entry => !double.IsFinite(entry));
-        Require.That(false, $"Coordinate {index} of the gradient is {lastGradient[index]} at ({where}). It must be finite.");
+        throw Require.Refusal($"Coordinate {index} of the gradient is {lastGradient[index]} at ({where}). It must be finite.");
     }
 }
