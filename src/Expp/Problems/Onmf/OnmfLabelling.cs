@@ -17,7 +17,7 @@ internal static class OnmfLabelling
         for (int label = 0; label < components.Rows; label++)
         {
             components.Row(label).CopyTo(units.Row(label));
-            FeatureWeighting.ScaleToUnitLength(units.Row(label));
+            UnitRows.ScaleToUnitLength(units.Row(label));
             lengths[label] = TensorPrimitives.Dot<double>(units.Row(label), components.Row(label));
         }
         var directions = new Directions<double>(rows.Exact, components.Rows);

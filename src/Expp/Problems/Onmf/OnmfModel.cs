@@ -42,13 +42,10 @@ public sealed class OnmfModel
     {
         int last = Components.Rows - 1;
         Require.That(component >= 0 && component <= last, $"The components run from 0 to {last}, not {component}.");
-        return
-        [
-            .. Enumerable.Range(0, Components.Columns)
-                .Where(feature => Components[component, feature] > 0)
-                .OrderByDescending(feature => Components[component, feature])
-                .Take(count),
-        ];
+        int[] heaviest = Ranking.IndicesOfLargest(Components.Row(component), Math.Max(count, 0));
+        return [.. heaviest.Where(feature => Weight(feature) > 0).OrderByDescending(Weight)];
+
+        double Weight(int feature) => Components[component, feature];
     }
 
     private double[]? Checked(IReadOnlyList<double>? values, string name)

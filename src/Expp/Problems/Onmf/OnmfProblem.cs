@@ -10,6 +10,9 @@ internal abstract class OnmfProblem(UnitRows rows, int rank, double workerBytes)
     /// <summary>What was done to the data, which the result passes on.</summary>
     public required FeatureWeighting Weighting { get; init; }
 
+    /// <summary>Every thread, for the work outside the starts.</summary>
+    public required Team Team { get; init; }
+
     /// <summary>With one column there are no labels to choose.</summary>
     public override int MostStarts => Rank == 1 ? 1 : int.MaxValue;
 
@@ -25,7 +28,7 @@ internal abstract class OnmfProblem(UnitRows rows, int rank, double workerBytes)
 
     public override OnmfResult Describe(OnmfAnswer best, Outcome outcome)
     {
-        RowPartition<double> partition = Load(best with { Labels = Renumbered(best) }, Team.Single);
+        RowPartition<double> partition = Load(best with { Labels = Renumbered(best) }, Team);
         var components = new DenseMatrix(Rank, Rows.Data.Columns);
         for (int column = 0; column < Rank; column++)
             TensorPrimitives.Multiply(partition.Components.Row(column), Rows.Norm, components.AsBlock().Row(column));

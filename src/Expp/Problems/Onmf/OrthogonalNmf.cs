@@ -56,8 +56,8 @@ public static class OrthogonalNmf
         {
             Warn(rows, rank, part.Warnings);
             OnmfProblem search = single is null
-                ? new OnmfPaperSearch(rows, rank, part) { Weighting = weighting }
-                : new OnmfSearch(single, rank, part.Polish) { Weighting = weighting };
+                ? new OnmfPaperSearch(rows, rank, part) { Weighting = weighting, Team = part.Team }
+                : new OnmfSearch(single, rank, part.Polish) { Weighting = weighting, Team = part.Team };
             return RestartSearch.Run(search, part);
         });
     }

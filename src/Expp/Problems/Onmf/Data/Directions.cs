@@ -31,9 +31,9 @@ internal sealed class Directions<T> where T : unmanaged, IFloatingPointIeee754<T
     {
         this.store = store;
         Count = count;
-        vectors = Block<T>.Allocate(RoundUp(count, NarrowProduct<T>.Group), store.Columns);
+        vectors = Block<T>.Allocate(Counts.RoundUp(count, NarrowProduct<T>.Group), store.Columns);
         int lanes = Simd.Bits / 8 / Unsafe.SizeOf<T>();
-        int width = RoundUp(vectors.Rows, lanes);
+        int width = Counts.RoundUp(vectors.Rows, lanes);
         transposed = Block<T>.Allocate(store.Columns, width);
         cosines = Block<T>.Allocate(store.Rows.Count, width);
         Cosines = cosines.Slice(0, cosines.Rows, 0, count);
@@ -95,8 +95,6 @@ internal sealed class Directions<T> where T : unmanaged, IFloatingPointIeee754<T
         }
         return (index, double.CreateTruncating(best), double.CreateTruncating(second));
     }
-
-    private static int RoundUp(int count, int multiple) => (count + multiple - 1) / multiple * multiple;
 
     /// <summary>Brings each vector to length 1, and computes the cosines.</summary>
     private void Measure(Team team)

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Expp.Numerics;
 
 namespace Expp.Problems.Onmf;
@@ -62,20 +61,11 @@ internal sealed record FeatureWeighting(double[]? Idf, double[]? Deviations)
                 var (from, to) = UnitRows.Extent(data, row);
                 for (int entry = from; entry < to; entry++)
                     values[entry] = (stored.IsEmpty ? 1 : stored[entry]) * idf[sparse?.Indices[entry] ?? entry - from];
-                ScaleToUnitLength(values.AsSpan(from..to));
+                UnitRows.ScaleToUnitLength(values.AsSpan(from..to));
             }
         });
         return sparse is null
             ? new DenseMatrix(data.Rows, data.Columns, values)
             : new SparseMatrix(data.Rows, data.Columns, sparse.RowStarts, sparse.Indices, values);
-    }
-
-    /// <summary>Divides by the largest entry first, so that no square vanishes. Zeros stay as they are.</summary>
-    public static void ScaleToUnitLength(Span<double> values)
-    {
-        if (!values.ContainsAnyExcept(0))
-            return;
-        TensorPrimitives.Divide(values, TensorPrimitives.Max<double>(values), values);
-        TensorPrimitives.Divide(values, TensorPrimitives.Norm<double>(values), values);
     }
 }

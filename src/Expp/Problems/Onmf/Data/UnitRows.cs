@@ -53,6 +53,16 @@ internal sealed class UnitRows
             ? (sparse.RowStarts[row], sparse.RowStarts[row + 1])
             : (row * data.Columns, (row + 1) * data.Columns);
 
+    /// <summary>Divides by the largest entry first, so that no square vanishes. Zeros stay as they are.</summary>
+    public static void ScaleToUnitLength(Span<double> values)
+    {
+        double largest = Extremes.LargestMagnitude(values);
+        if (largest == 0)
+            return;
+        TensorPrimitives.Divide(values, largest, values);
+        TensorPrimitives.Divide(values, Math.Sqrt(TensorPrimitives.SumOfSquares<double>(values)), values);
+    }
+
     /// <summary>The row's share of ‖Y‖².</summary>
     public double Energy(int row) => Lengths[row] * Lengths[row];
 

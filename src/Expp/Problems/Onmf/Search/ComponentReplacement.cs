@@ -49,10 +49,7 @@ internal sealed class ComponentReplacement<T>(UnitRows rows, Directions<T> direc
             residuals[row] = total;
         }
         foreach (ref int seed in seeds.AsSpan())
-        {
-            int place = Array.BinarySearch(residuals, total * random.NextDouble());
-            seed = Math.Min(place < 0 ? ~place : place, rows.Count - 1);
-        }
+            seed = random.NextWeighted(residuals);
     }
 
     /// <summary>Makes a power step on the rows that each newcomer wins. A lone row would be priced far too low.</summary>
@@ -89,7 +86,7 @@ internal sealed class ComponentReplacement<T>(UnitRows rows, Directions<T> direc
         }
         Array.Sort(prices, pairs);
         double meanPlace = Math.Min(Reach, pairs.Length / 4.0);
-        int place = (int)(-meanPlace * Math.Log(1 - random.NextDouble()));
+        int place = (int)(meanPlace * random.NextExponential());
         return pairs[place % pairs.Length];
     }
 

@@ -6,7 +6,7 @@ using Expp.Solving;
 namespace Expp.Problems.Onmf;
 
 /// <summary>
-/// The default method's inner step. Each row y is shared among the directions, by <i>memberships</i> W that sum to 1. It pays
+/// The homotopy's inner step. Each row y is shared among the directions, by <i>memberships</i> W that sum to 1. It pays
 /// ‖y‖² × (−Σ W cos² − λ‖W‖²), where the cosines are those of y with the directions, and λ rises from below towards 0. The
 /// <i>softness</i> is −2λ. An iteration solves for W exactly, and then gives each direction one power step on its members.
 /// </summary>
@@ -19,11 +19,11 @@ internal sealed class MembershipStep<T>(UnitRows rows, Directions<T> directions)
     /// <summary>Rows are transposed this many at a time, so that each lane of a register projects its own row.</summary>
     private const int Band = 64;
 
-    private readonly Block<T> memberships = Block<T>.Allocate(directions.Count, (rows.Count + Band - 1) / Band * Band);
+    private readonly Block<T> memberships = Block<T>.Allocate(directions.Count, Counts.RoundUp(rows.Count, Band));
     private readonly T[] energies = Energies(rows);
 
     /// <summary>For each chunk of rows, how far W has just moved and how long it is, both squared.</summary>
-    private readonly (double Change, double Square)[] sums = new (double, double)[(rows.Count - 1) / UnitRows.Chunk + 1];
+    private readonly (double Change, double Square)[] sums = new (double, double)[Counts.Pieces(rows.Count, UnitRows.Chunk)];
 
     private Team team = Team.Single;
     private double softness;

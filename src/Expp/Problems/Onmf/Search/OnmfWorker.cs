@@ -84,16 +84,21 @@ internal sealed class OnmfWorker<T> where T : unmanaged, IFloatingPointIeee754<T
         return partition.Save(moves.Descend(best.Cost, FineTolerance, rival: double.PositiveInfinity, work));
     }
 
+    private static bool IsWarm(Start start) => start.Index % 2 == 0;
+
     /// <summary>
-    /// The homotopy adds nothing to the local search, so with that it runs only to be shown, and is then undone.
+    /// Before local search, the homotopy pays only from a warm start on dense data, where it finds groups that noise hides.
+    /// Elsewhere it runs only to be shown, and is then undone.
     /// </summary>
     private void Seed(Start start)
     {
-        int[] seeds = ChooseSeeds(start);
+        SeedCosts price = (candidates, costs) => PriceSeeds(candidates, costs, start.Team);
+        int[] seeds = GreedySeeding.Choose(rows.Count, directions.Count, price, start.Random, energies, start.Work);
+        bool isUsed = !polish || (IsWarm(start) && rows.Data is DenseMatrix);
         bool isShown = start.Index == 0 && start.Monitor.Trace is not null;
-        if (!polish || isShown)
+        if (isUsed || isShown)
             FollowHomotopy(seeds, start);
-        if (polish)
+        if (!isUsed)
             directions.FromRows(seeds, start.Team);
     }
 
@@ -102,7 +107,7 @@ internal sealed class OnmfWorker<T> where T : unmanaged, IFloatingPointIeee754<T
         directions.FromRows(seeds, start.Team);
         step ??= new MembershipStep<T>(rows, directions);
         double contrast = step.Reset(start.Team);
-        double softness = (start.Index % 2 == 0 ? Warm : Cool) * contrast;
+        double softness = (IsWarm(start) ? Warm : Cool) * contrast;
         if (softness <= LeastSoftness)
             return;
         double firstWeight = -softness / 2;
@@ -116,20 +121,18 @@ internal sealed class OnmfWorker<T> where T : unmanaged, IFloatingPointIeee754<T
         directions.FromVectors(partition.Components, team);
     }
 
-    /// <summary>Greedy k-means++, where a row costs what is left of it once it is projected onto a seed.</summary>
-    private int[] ChooseSeeds(Start start)
+    /// <summary>Sets what is left of each row once it is projected onto each candidate for a seed.</summary>
+    private void PriceSeeds(ReadOnlySpan<int> candidates, Block<float> costs, Team team)
     {
-        return GreedySeeding.Choose(rows.Count, directions.Count, Price, start.Random, energies, start.Work);
-
-        void Price(ReadOnlySpan<int> candidates, Block<float> costs)
+        newcomers.FromRows(candidates, team);
+        team.IfWorth((double)rows.Count * costs.Rows).ForRanges(rows.Count, UnitRows.Chunk, costs, (costs, first, end) =>
         {
-            newcomers.FromRows(candidates, start.Team);
-            for (int row = 0; row < rows.Count; row++)
+            for (int row = first; row < end; row++)
             {
                 ReadOnlySpan<T> cosines = newcomers.Cosines.Row(row);
-                for (int index = 0; index < candidates.Length; index++)
+                for (int index = 0; index < costs.Rows; index++)
                     costs[index, row] = energies[row] * (float)Directions<T>.Miss(cosines[index]);
             }
-        }
+        });
     }
 }

@@ -25,6 +25,11 @@ internal sealed class RowPartition<T>(RowStore<T> store, int rank) where T : unm
     /// <summary>The rows, sorted by label.</summary>
     private readonly int[] members = new int[store.Rows.Count];
 
+    /// <summary>
+    /// The members' weights. A thread works on these, since in the order of the rows every column would share its cache lines.
+    /// </summary>
+    private readonly double[] memberWeights = new double[store.Rows.Count];
+
     /// <summary>Where each column's rows begin among the members.</summary>
     private readonly int[] starts = new int[rank + 1];
 
@@ -53,10 +58,15 @@ internal sealed class RowPartition<T>(RowStore<T> store, int rank) where T : unm
         FillEmptyColumns();
         SortByLabel();
         team.IfWorth(rows.EntryCount).For(rank, this, static (partition, column) => partition.Gather(column));
+        PublishWeights();
     }
 
     /// <summary>After <see cref="Gather(Team)"/>, finds the best weights for the labels, by at least one power step.</summary>
-    public void Refit(Work work) => work.Team.IfWorth(rows.EntryCount).For(rank, column => Refit(column, work));
+    public void Refit(Work work)
+    {
+        work.Team.IfWorth(rows.EntryCount).For(rank, column => Refit(column, work));
+        PublishWeights();
+    }
 
     private void SortByLabel()
     {
@@ -67,9 +77,16 @@ internal sealed class RowPartition<T>(RowStore<T> store, int rank) where T : unm
         // Each column fills from its end, which leaves its counter at its start.
         for (int row = rows.Count - 1; row >= 0; row--)
         {
-            starts[Labels[row]]--;
-            members[starts[Labels[row]]] = row;
+            int place = --starts[Labels[row]];
+            members[place] = row;
+            memberWeights[place] = Weights[row];
         }
+    }
+
+    private void PublishWeights()
+    {
+        for (int place = 0; place < members.Length; place++)
+            Weights[members[place]] = memberWeights[place];
     }
 
     /// <summary>The best weights of a column are the leading left singular vector of its rows.</summary>
@@ -79,31 +96,38 @@ internal sealed class RowPartition<T>(RowStore<T> store, int rank) where T : unm
         double captured = Captured[column];
         if (work.ShouldStop || captured == 0)
             return;
-        // Power steps never reach rows that share no feature with the rest, though those may be the heavier part.
-        int[] own = Members(column).ToArray();
-        double least = Unrelated / Math.Sqrt(captured);
-        double unreached = own.Where(row => Weights[row] < least * rows.Lengths[row]).Sum(rows.Energy);
-        if (hasConverged && unreached < captured / 2)
+        if (hasConverged && UnreachedEnergy(column) < captured / 2)
             return;
-        double[] kept = Array.ConvertAll(own, row => Weights[row]);
-        Span<double> leading = TruncatedSvd.Of(rows.Data.TakeRows(own, work.Team), 1, work).Left.Row(0);
+        Matrix own = rows.Data.TakeRows(members.AsMemory(Places(column)), work.Team);
+        Span<double> leading = TruncatedSvd.Of(own, 1, work).Left.Row(0);
         if (!leading.ContainsAnyExcept(0))
             return;
+        Span<double> weights = memberWeights.AsSpan(Places(column));
+        double[] kept = [.. weights];
         // With no negative entry in the data, dropping a vector's signs can only capture more.
-        TensorPrimitives.Abs(leading, leading);
-        Reweigh(column, leading);
+        TensorPrimitives.Abs(leading, weights);
+        Gather(column);
         PowerStep(column);
-        if (Captured[column] <= captured)
-            Reweigh(column, kept);
+        if (Captured[column] > captured)
+            return;
+        kept.CopyTo(weights);
+        Gather(column);
     }
 
-    private ReadOnlySpan<int> Members(int column) => members.AsSpan(starts[column]..starts[column + 1]);
+    /// <summary>Where a column's rows lie among the members.</summary>
+    private Range Places(int column) => starts[column]..starts[column + 1];
 
-    private void Reweigh(int column, ReadOnlySpan<double> weights)
+    /// <summary>Power steps never reach rows that share no feature with the rest, though those may be the heavier part.</summary>
+    private double UnreachedEnergy(int column)
     {
-        for (int member = 0; member < weights.Length; member++)
-            Weights[Members(column)[member]] = weights[member];
-        Gather(column);
+        double least = Unrelated / Math.Sqrt(Captured[column]);
+        double energy = 0;
+        for (int place = starts[column]; place < starts[column + 1]; place++)
+        {
+            if (memberWeights[place] < least * rows.Lengths[members[place]])
+                energy += rows.Energy(members[place]);
+        }
+        return energy;
     }
 
     /// <summary>Makes power steps, and says whether they came to rest.</summary>
@@ -126,32 +150,19 @@ internal sealed class RowPartition<T>(RowStore<T> store, int rank) where T : unm
         if (Captured[column] == 0)
             return;
         double scale = 1 / Math.Sqrt(Captured[column]);
-        foreach (int row in Members(column))
-            Weights[row] = rows.Lengths[row] * scale * store.Dot(row, Components.Row(column));
+        for (int place = starts[column]; place < starts[column + 1]; place++)
+            memberWeights[place] = rows.Lengths[members[place]] * scale * store.Dot(members[place], Components.Row(column));
         Gather(column);
     }
 
     /// <summary>Scales one column's weights to length 1, and computes its component.</summary>
     private void Gather(int column)
     {
-        // Dividing by the largest weight first keeps the squares of tiny weights from vanishing.
-        double largest = 0;
-        foreach (int row in Members(column))
-            largest = double.MaxNative(largest, Weights[row]);
-        double square = 0;
-        foreach (int row in Members(column))
-        {
-            Weights[row] /= largest;
-            square += Weights[row] * Weights[row];
-        }
-        double scale = 1 / Math.Sqrt(square);
+        UnitRows.ScaleToUnitLength(memberWeights.AsSpan(Places(column)));
         Span<T> component = Components.Row(column);
         component.Clear();
-        foreach (int row in Members(column))
-        {
-            Weights[row] *= scale;
-            store.AddTo(component, row, Weights[row] * rows.Lengths[row]);
-        }
+        for (int place = starts[column]; place < starts[column + 1]; place++)
+            store.AddTo(component, members[place], memberWeights[place] * rows.Lengths[members[place]]);
         Captured[column] = RowStore<T>.SquaredLength(component);
     }
 
