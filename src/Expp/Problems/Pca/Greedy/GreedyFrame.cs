@@ -108,9 +108,10 @@ internal sealed class GreedyFrame
         if (counts.Sum() <= unused.Length)
             return [];
         int needy = counts.Where((count, index) => NeedsUnusedFeature(rows.Count + index, count)).Count();
-        // Standardized features are all as large, but those with weak partners are missed the least.
+        // A feature is missed little if it is small or its partners are weak. Only the latter tells standardized ones apart.
         Dictionary<int, double> scores = screened.Seeds.ToDictionary(seed => seed.Feature, seed => seed.Score);
-        var heldBack = new Stack<int>(unused.OrderBy(feature => scores.GetValueOrDefault(feature)).Take(needy));
+        double Worth(int feature) => scores.GetValueOrDefault(feature) * covariance.Variances[feature];
+        var heldBack = new Stack<int>(unused.OrderBy(Worth).Take(needy));
         foreach (int feature in heldBack)
             taken[feature] = true;
         return heldBack;

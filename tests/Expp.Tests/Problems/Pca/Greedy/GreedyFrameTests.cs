@@ -47,6 +47,19 @@ public sealed class GreedyFrameTests
     }
 
     [Fact]
+    public void CrowdedDistinctComponentsLeaveTheLargestFeaturesToTheFirst()
+    {
+        // Two rows vary along one line, so the first component holds all the adjusted variance there can be.
+        double[] line = [9, 8, 7, 1, 2, 1, 2, 1, 2, 1];
+        var data = DenseMatrix.FromRows([line, [.. line.Select(entry => -entry)]]);
+        for (int seed = 0; seed < 3; seed++)
+        {
+            var options = new PcaOptions { NonzerosPerComponent = 3, Distinct = true, Restarts = 1, Seed = seed };
+            Assert.Equal(81 + 64 + 49, PrincipalComponents.Solve(data, 6, options).AdjustedVariance[0], 1e-9);
+        }
+    }
+
+    [Fact]
     public void DistinctComponentsFindTheWeakerFactorThatOthersPassOver()
     {
         // Eight features correlate at 0.95, and four more at 0.6.
