@@ -45,7 +45,7 @@ internal sealed class CentredRows(Matrix data, int[] rows, FeatureScaling scalin
     /// <summary>YᵀY/n over n rows, and whether those are all of them. Time may run out first.</summary>
     public (Block<double> Matrix, bool IsComplete) SumCovariance(Work work)
     {
-        var sums = new Block<double>[(rows.Length - 1) / PieceHeight + 1];
+        var sums = new Block<double>[Counts.Pieces(rows.Length, PieceHeight)];
         int summed = 0;
         work.Team.ForRanges(rows.Length, PieceHeight, work, (work, first, end) =>
         {

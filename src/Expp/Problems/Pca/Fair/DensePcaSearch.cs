@@ -47,7 +47,7 @@ internal sealed class DensePcaSearch(PcaTask task) : PcaSearch(task, task.PlainB
     /// <summary>Plain PCA with the groups weighted at random, every set of weights being as likely as any other.</summary>
     private double[] RandomlyWeighted(Start start)
     {
-        double[] draws = [.. Task.Offsets.Select(_ => -Math.Log(start.Random.NextDouble(double.Epsilon, 1)))];
+        double[] draws = [.. Task.Offsets.Select(_ => start.Random.NextExponential())];
         double sum = draws.Sum();
         return DualBound.At(Task, [.. draws.Select(draw => draw / sum)], start.Work).Frame;
     }

@@ -40,7 +40,7 @@ internal sealed record FeatureSeeds(FeatureSeed[] Seeds, int Count)
     public static FeatureSeeds Screen(PcaTask task, double[] weights, long seed, Work work)
     {
         work = work.Within(TimeShare);
-        int count = (task.Sparsity.Total - 1) / task.Components + 1;
+        int count = Counts.Pieces(task.Sparsity.Total, task.Components);
         if (work.ShouldStop)
             return new FeatureSeeds([], count);
         int[][] batches = [.. Choose(task, weights, count, new RandomStream(seed, Stream)).Chunk(ResidualCovariance.Batch)];

@@ -1,5 +1,5 @@
-using Expp.Numerics;
 using System.Numerics.Tensors;
+using Expp.Numerics;
 
 namespace Expp.Problems.Pca;
 
@@ -41,36 +41,6 @@ internal sealed class Thresholding(PcaTask task)
             KeepLargest(frame, sizes, slack * sparsity.Total, ref lastCuts[0]);
     }
 
-    /// <summary>The value that sorting would put at this place, by Hoare's selection. Reorders the values.</summary>
-    private static double Select(Span<double> values, int place)
-    {
-        int low = 0;
-        int high = values.Length - 1;
-        while (low < high)
-        {
-            double pivot = values[place];
-            int left = low;
-            int right = high;
-            while (left <= right)
-            {
-                while (values[left] < pivot)
-                    left++;
-                while (values[right] > pivot)
-                    right--;
-                if (left > right)
-                    break;
-                (values[left], values[right]) = (values[right], values[left]);
-                left++;
-                right--;
-            }
-            if (right < place)
-                low = left;
-            if (place < left)
-                high = right;
-        }
-        return values[place];
-    }
-
     /// <summary>Moves each loading towards zero by this amount, which is what an l1 penalty does.</summary>
     private static void Shrink(Span<double> loadings, int largest, double amount)
     {
@@ -91,9 +61,11 @@ internal sealed class Thresholding(PcaTask task)
         int found = Gather(size, GuessMargin * cut);
         if (found < count)
             found = Gather(size, 0);
-        double level = Select(contenders.AsSpan(0, found), found - count);
+        double level = Ranking.NthLargest(contenders.AsSpan(0, found), count);
         cut = level;
-        int ties = contenders.AsSpan(found - count, count).Count(level);
+        int ties = count;
+        foreach (double value in size)
+            ties -= value > level ? 1 : 0;
         for (int index = 0; index < size.Length; index++)
         {
             if (size[index] > level)
