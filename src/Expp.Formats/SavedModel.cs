@@ -1,5 +1,5 @@
-using Expp.Formats.Tables;
 using Expp.Numerics;
+using Expp.Problems.Onmf;
 using Expp.Problems.Pca;
 
 namespace Expp.Formats;
@@ -19,31 +19,32 @@ internal sealed record SavedModel(string Problem, IReadOnlyList<string> Features
     /// <summary>The file that it was read from, for messages.</summary>
     public string Source { get; init; } = ModelFile.Name;
 
-    /// <summary>Principal components, with the name of each of their features.</summary>
-    public static SavedModel Of(PcaModel model, IReadOnlyList<string> features)
-    {
-        Dictionary<string, double[]> vectors = [];
-        if (model.Means is { } means)
-            vectors["means"] = [.. means];
-        if (model.Deviations is { } deviations)
-            vectors["deviations"] = [.. deviations];
-        return new SavedModel("pca", [.. features], model.Loadings) { Vectors = vectors };
-    }
+    public static SavedModel Of(PcaModel model, IReadOnlyList<string> features) =>
+        new("pca", features, model.Loadings) { Vectors = Present(("means", model.Means), ("deviations", model.Deviations)) };
 
-    /// <summary>The principal components that a model of the problem <c>pca</c> holds.</summary>
-    public PcaModel ToPcaModel() => new(Components, Vectors.GetValueOrDefault("means"), Vectors.GetValueOrDefault("deviations"));
+    public static SavedModel Of(OnmfModel model, IReadOnlyList<string> features) =>
+        new("onmf", features, model.Components) { Vectors = Present(("idf", model.Idf), ("deviations", model.Deviations)) };
 
-    /// <summary>
-    /// Puts the columns of new data in the order of <see cref="Features"/>. They are matched by name in any letter case, or by
-    /// position where a side has only the names <c>column1</c> and so on.
-    /// </summary>
-    /// <param name="values">The new rows.</param>
-    /// <param name="names">The name of each of their columns.</param>
-    /// <param name="warning">Hears of a match by position, and of columns that are left over.</param>
-    /// <exception cref="InputException">The data lacks one of the features.</exception>
-    public Matrix Select(Matrix values, IReadOnlyList<string> names, Action<string>? warning = null)
+    /// <exception cref="InputException">No fit of PCA gives these numbers.</exception>
+    public PcaModel ToPcaModel() => Rebuild(() => new PcaModel(Components, Vector("means"), Vector("deviations")));
+
+    /// <exception cref="InputException">No fit of ONMF gives these numbers.</exception>
+    public OnmfModel ToOnmfModel() => Rebuild(() => new OnmfModel(Components, Vector("idf"), Vector("deviations")));
+
+    private static Dictionary<string, double[]> Present(params (string Name, IReadOnlyList<double>? Values)[] vectors) =>
+        vectors.Where(vector => vector.Values is not null).ToDictionary(vector => vector.Name, vector => vector.Values!.ToArray());
+
+    private double[]? Vector(string name) => Vectors.GetValueOrDefault(name);
+
+    private TModel Rebuild<TModel>(Func<TModel> construct)
     {
-        int[] columns = FeatureMatch.Columns(Features, names, Source, "saved components", message => warning?.Invoke(message));
-        return FeatureMatch.Select(values, columns);
+        try
+        {
+            return construct();
+        }
+        catch (ArgumentException error)
+        {
+            throw new InputException($"{Source}: the saved model is damaged. {error.Message}", error);
+        }
     }
 }

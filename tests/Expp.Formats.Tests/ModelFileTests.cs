@@ -53,15 +53,11 @@ public sealed class ModelFileTests
     }
 
     [Fact]
-    public void ColumnsAreMatchedByNameAndAMissingOneIsRefused()
+    public void NumbersThatNoFitGivesAreRefusedByName()
     {
-        SavedModel model = Read(Small);
-        List<string> warnings = [];
-        Matrix selected = model.Select(new double[,] { { 1, 2, 3 } }, ["B", "extra", "a"], warnings.Add);
-        Assert.Equal([3.0, 1], selected.ToDense().Values);
-        Assert.Contains("extra", Assert.Single(warnings), StringComparison.Ordinal);
-        var error = Assert.Throws<InputException>(() => model.Select(new double[1, 2], ["a", "c"]));
-        Assert.Contains("the feature 'b'", error.Message, StringComparison.Ordinal);
+        SavedModel model = Read(Small.Replace("0.8", "-0.9", StringComparison.Ordinal));
+        Assert.StartsWith("m.json: the saved model is damaged", Assert.Throws<InputException>(model.ToPcaModel).Message);
+        Assert.StartsWith("m.json: the saved model is damaged", Assert.Throws<InputException>(model.ToOnmfModel).Message);
     }
 
     [Fact]

@@ -72,16 +72,17 @@ internal sealed class OnmfCommand : ProblemCommand
     {
         if (job.Get(ranks) is { Length: > 0 })
             throw new UsageException("--apply takes its rank from the saved components, so it cannot go with --rank.");
-        var saved = OnmfModelFile.Read(job, folder);
+        SavedModel saved = SavedComponents.Read(job, folder, Problem);
+        OnmfModel model = saved.ToOnmfModel();
         // Repeating a flag of the fit does no harm, but a new one would not match the components.
-        if (job.Get(tfidf) && saved.Model.Idf is null)
+        if (job.Get(tfidf) && model.Idf is null)
             throw new UsageException("The saved components were fitted without --tfidf, so it cannot go with --apply.");
-        if (job.Get(sampleFlags.Standardize) && saved.Model.Deviations is null)
+        if (job.Get(sampleFlags.Standardize) && model.Deviations is null)
             throw new UsageException("The saved components were fitted without --standardize, so it cannot go with --apply.");
         Samples samples = Read(job, saved.Features);
-        Matrix values = saved.Select(job, samples.Table);
+        Matrix values = SavedComponents.Align(job, saved, samples.Table);
         OnmfReport report = ReportOn(job, samples, saved.Features);
-        return job.Solve(new SolveOptions(), options => OrthogonalNmf.Apply(saved.Model, values, options), report.OfNewRows);
+        return job.Solve(new SolveOptions(), options => OrthogonalNmf.Apply(model, values, options), report.OfNewRows);
     }
 
     private Samples Read(Job job, IReadOnlyList<string> knownFeatures)

@@ -3,6 +3,7 @@ using Expp.Cli.Inputs;
 using Expp.Cli.Output;
 using Expp.Cli.Running;
 using Expp.Formats;
+using Expp.Formats.Tables;
 using Expp.Numerics;
 using Expp.Problems.Pca;
 using Expp.Solving;
@@ -45,7 +46,8 @@ internal sealed class PcaCommand : ProblemCommand
         var (samples, groupColumns) = Read(job, options => options with { BlanksAreNaN = job.Get(covariance) });
         if (job.Get(covariance) && samples.Truth is not null)
             throw new UsageException("--label and --truth need rows of data, so they cannot go with --covariance.");
-        job.Warn(PcaHints.About(samples.Table, job.Get(covariance), job.Get(sampleFlags.Standardize)));
+        Matrix values = job.Get(covariance) ? RowsOfFeatures(samples.Table) : samples.Table.Values;
+        job.Warn(PcaHints.About(values, samples.Table.FeatureNames, job.Get(covariance), job.Get(sampleFlags.Standardize)));
         var own = new PcaOptions
         {
             Distinct = job.Get(distinct),
@@ -55,7 +57,6 @@ internal sealed class PcaCommand : ProblemCommand
             Standardize = job.Get(sampleFlags.Standardize),
             StepConstant = job.Get(step),
         };
-        Matrix values = samples.Table.Values;
         PcaSize[] sizes = sizeFlags.Sizes(job, values.Columns);
         var reporter = new PcaReporter(samples, samples.Table.FeatureNames, groupColumns, own)
         {
@@ -75,8 +76,7 @@ internal sealed class PcaCommand : ProblemCommand
         Option[] fitting = [.. sizeFlags.All, distinct, covariance, step];
         if (Array.Find(fitting, flag => job.Parsed.GetResult(flag) is { Implicit: false }) is { } given)
             throw new UsageException($"--apply uses the saved components and their scaling, so it cannot go with {given.Name}.");
-        InputSource source = job.Open(ModelFile.Locate(folder));
-        SavedModel saved = ModelFile.Read(source, Problem, job.Watch(source, new ReadOptions()));
+        SavedModel saved = SavedComponents.Read(job, folder, Problem);
         PcaModel model = saved.ToPcaModel();
         if (job.Get(sampleFlags.Standardize) && model.Deviations?.All(deviation => deviation == 1) == true)
             throw new UsageException("The saved components were fitted without --standardize, so it cannot go with --apply.");
@@ -86,7 +86,7 @@ internal sealed class PcaCommand : ProblemCommand
         if (groupColumns.Length == 0)
             groupColumns = SavedGroupsIn(samples.Table, savedGroups);
         RequireGroupsForFairness(job, groupColumns.Length > 0);
-        Matrix values = saved.Select(samples.Table.Values, samples.Table.FeatureNames, warning => job.Warn([warning]));
+        Matrix values = SavedComponents.Align(job, saved, samples.Table);
         bool savedLoss = saved.Texts.GetValueOrDefault(PcaReporter.FairnessKey) is ["loss"] && groupColumns.Length > 0;
         var own = new PcaOptions
         {
@@ -98,6 +98,18 @@ internal sealed class PcaCommand : ProblemCommand
             own,
             options => PrincipalComponents.Apply(model, values, options, job.Cancellation),
             result => reporter.Describe(result, new PcaSize(saved.Components.Rows)));
+    }
+
+    /// <summary>Choosing a covariance's columns must choose its rows too, which is possible where a column names them.</summary>
+    private static Matrix RowsOfFeatures(Table table)
+    {
+        foreach (TextColumn names in table.TextColumns.Where(column => column.Cells.Distinct().Count() == column.Cells.Count))
+        {
+            int[] rows = FeatureMatch.Find(table.FeatureNames, names.Cells);
+            if (!rows.Contains(-1))
+                return table.Values.TakeRows(rows, Team.Single);
+        }
+        return table.Values;
     }
 
     private static IReadOnlyList<string>? GroupsOf(TextColumn[] columns) =>

@@ -1,5 +1,4 @@
 using Expp.Cli.Output;
-using Expp.Formats;
 using Expp.Formats.Text;
 using Expp.Numerics;
 
@@ -14,9 +13,8 @@ internal static class PcaHints
     /// <summary>Mirrored entries of a printed covariance agree to this share.</summary>
     private const double Symmetric = 1e-6;
 
-    public static IEnumerable<string> About(Table table, bool isCovariance, bool standardizes)
+    public static IEnumerable<string> About(Matrix values, IReadOnlyList<string> features, bool isCovariance, bool standardizes)
     {
-        Matrix values = table.Values;
         if (!isCovariance && LooksLikeCovariance(values))
         {
             yield return "The table is square and symmetric, like a covariance or correlation matrix, but its rows were taken as "
@@ -24,7 +22,7 @@ internal static class PcaHints
         }
         else if (!standardizes && Swamper(values, isCovariance) is var (feature, share))
         {
-            yield return $"{Phrases.Quote(table.FeatureNames[feature])} holds {Prose.Percent(share)} of the variance, so the "
+            yield return $"{Phrases.Quote(features[feature])} holds {Prose.Percent(share)} of the variance, so the "
                 + "first component is little else. To let every feature count, give --standardize.";
         }
     }

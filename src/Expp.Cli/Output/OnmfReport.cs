@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Expp.Cli.Commands;
-using Expp.Cli.Inputs;
 using Expp.Cli.Plots;
+using Expp.Formats;
 using Expp.Problems.Onmf;
 
 namespace Expp.Cli.Output;
@@ -32,7 +32,7 @@ internal sealed class OnmfReport(Samples samples, IReadOnlyList<string> features
     {
         string[] headings = [.. Enumerable.Range(0, result.Components.Rows).Select(component => $"component{component}")];
         OutputFile components = OutputFile.PerFeature("components.csv", features, headings, result.Components);
-        OutputFile model = OnmfModelFile.Of(result.Model, features);
+        var model = new OutputFile(ModelFile.Name, stream => ModelFile.Write(stream, SavedModel.Of(result.Model, features)));
         return Describe(result, Prose.Headline("Relative residual", result), components, model);
     }
 

@@ -49,6 +49,34 @@ public class PcaFollowUpCommandTests
     }
 
     [Theory]
+    [InlineData("pca", "--components")]
+    [InlineData("onmf", "--rank")]
+    public void ALibsvmFileMayLackSavedFeaturesAndHaveOthers(string problem, string count)
+    {
+        using var folder = new ScratchFolder();
+        Tool.Solve(problem, folder.Write("a.svm", "0 1:2 3:1\n0 2:1 4:5\n0 1:1 3:3\n"), count, "2", "--output", folder["fit"]);
+        double ObjectiveOn(string name, string text)
+        {
+            JsonObject result = Tool.Solve(problem, folder.Write(name, text), "--apply", folder["fit"]);
+            Assert.Empty(result["warnings"]!.AsArray());
+            return (double)result["objective"]!;
+        }
+        double whole = ObjectiveOn("whole.csv", "2,0,7,0\n0,1,0,0\n");
+        Assert.Equal(whole, ObjectiveOn("fewer.svm", "0 1:2 3:7\n0 2:1\n"), 1e-12);
+        Assert.Equal(whole, ObjectiveOn("more.svm", "0 1:2 3:7\n0 2:1 6:9\n"), 1e-12);
+    }
+
+    [Theory]
+    [InlineData(",a,b,c\na,1,,\nb,0.5,1,\nc,0.3,0.1,1\n", "--exclude", "b")]
+    [InlineData(",a,b,c\na,1,0.5,0.3\nb,0.5,1,0.1\nc,0.3,0.1,1\n", "--columns", "c,a")]
+    public void ChoosingFeaturesOfACovarianceChoosesItsRowsToo(string text, params string[] choice)
+    {
+        using var folder = new ScratchFolder();
+        JsonObject result = Tool.Solve(["pca", folder.Write("c.csv", text), "--covariance", "--components", "1", .. choice]);
+        Assert.Equal(1.3, (double)result["objective"]!, 1e-12);
+    }
+
+    [Theory]
     [InlineData("components-3", "Components", "--components", "1,3")]
     [InlineData("nonzeros-6", "Non-zero loadings allowed", "--components", "2", "--nonzeros", "3,6")]
     [InlineData("l1-0.2", "Weight of the l1 penalty", "--components", "2", "--l1", "2.0,0.2")]

@@ -6,9 +6,6 @@ namespace Expp.Problems.Pca;
 /// <summary>Refuses arguments that PCA cannot take, before any work is done.</summary>
 internal static class PcaChecks
 {
-    /// <summary>A model's inner products may be this far from those of an orthonormal frame, as after single precision.</summary>
-    private const double OrthonormalTolerance = 1e-5;
-
     public static void Rows(Matrix data, Team team)
     {
         Require.Finite(data, "the data", team);
@@ -43,22 +40,6 @@ internal static class PcaChecks
         Require.That(options.Fairness == Pca.Fairness.Variance || options.Groups is not null, $"Fairness by loss needs groups.");
     }
 
-    public static void Model(PcaModel model, Matrix data)
-    {
-        ArgumentNullException.ThrowIfNull(model);
-        DenseMatrix loadings = model.Loadings;
-        Require.Finite(loadings, "the loadings");
-        int features = loadings.Columns;
-        Require.That(data.Columns == features, $"The model has {features} features, but the data has {data.Columns}.");
-        Require.That(model.Means is null || (model.Means.Count == features && model.Means.All(double.IsFinite)),
-            $"The model needs a finite mean for each of its {features} features.");
-        Require.That(model.Deviations is null || (model.Deviations.Count == features && model.Deviations.All(IsPositive)),
-            $"The model needs a positive deviation for each of its {features} features.");
-        Require.That(loadings.Rows > 0 && IsOrthonormal(loadings), $"The model's loadings must have orthonormal rows.");
-
-        static bool IsPositive(double deviation) => double.IsFinite(deviation) && deviation > 0;
-    }
-
     private static void Sparsity(PcaOptions options)
     {
         double?[] sparsities = [options.Nonzeros, options.NonzerosPerComponent, options.L1];
@@ -82,14 +63,5 @@ internal static class PcaChecks
             $"Only the paper's method has a step constant.");
         Require.That(options.StepConstant is null or (> 0 and < double.PositiveInfinity),
             $"The step constant must be positive and finite, not {options.StepConstant}.");
-    }
-
-    private static bool IsOrthonormal(DenseMatrix loadings)
-    {
-        var error = new DenseMatrix(loadings.Rows, loadings.Rows);
-        DenseProduct.Multiply(loadings.AsBlock(), loadings.AsBlock(), error.AsBlock(), Team.Single, Transposed.Right);
-        for (int component = 0; component < loadings.Rows; component++)
-            error.AsBlock()[component, component] -= 1;
-        return Extremes.LargestMagnitude(error.Values) <= OrthonormalTolerance;
     }
 }

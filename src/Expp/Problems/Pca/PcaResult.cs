@@ -27,7 +27,6 @@ public sealed class PcaResult : SolveResult
     {
         Model = model;
         DenseMatrix loadings = model.Loadings;
-        Loadings = loadings;
         Nonzeros = loadings.Data.Count(loading => loading != 0);
         double floor = Noticeable * loadings.Data.Max(Math.Abs);
         Cardinality = loadings.Data.Count(loading => Math.Abs(loading) > floor) / (double)loadings.Data.Length;
@@ -37,7 +36,7 @@ public sealed class PcaResult : SolveResult
     /// One row per component, by falling variance, or in the order of fitting if they are distinct. In each, the first loading of
     /// the largest size is positive.
     /// </summary>
-    public DenseMatrix Loadings { get; }
+    public DenseMatrix Loadings => Model.Loadings;
 
     /// <summary>Each row's coordinates along the components; null if only a covariance was given.</summary>
     public DenseMatrix? Scores { get; internal init; }

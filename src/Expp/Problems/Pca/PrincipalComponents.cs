@@ -71,10 +71,12 @@ public static class PrincipalComponents
     public static PcaResult Apply(
         PcaModel model, Matrix data, PcaOptions? options = null, CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(model);
         options ??= new PcaOptions();
         using var context = new SolveContext(options, cancellation);
         PcaChecks.Rows(data, context.Team);
-        PcaChecks.Model(model, data);
+        int features = model.Loadings.Columns;
+        Require.That(data.Columns == features, $"The model has {features} features, but the data has {data.Columns}.");
         PcaChecks.Fairness(options);
         return new PcaSolver(SampleData.Prepare(data, model, options.Groups, context.Work)).Measure(model, context);
     }

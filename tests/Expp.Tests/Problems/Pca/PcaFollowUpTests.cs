@@ -73,10 +73,8 @@ public sealed class PcaFollowUpTests
         Assert.Equal(7, result.Scores![0, 0], 1e-12);
         Assert.Equal(49, result.Objective, 1e-10);
         Assert.Throws<ArgumentException>(() => PrincipalComponents.Apply(model, new double[1, 2]));
-        Assert.Throws<ArgumentException>(() =>
-            PrincipalComponents.Apply(model with { Deviations = [1, 0, 1] }, new double[1, 3]));
-        Assert.Throws<ArgumentException>(() =>
-            PrincipalComponents.Apply(model with { Loadings = new DenseMatrix(1, 3, [1, 1, 0]) }, new double[1, 3]));
+        Assert.Throws<ArgumentException>(() => new PcaModel(model.Loadings, model.Means, [1, 0, 1]));
+        Assert.Throws<ArgumentException>(() => new PcaModel(new DenseMatrix(1, 3, [1, 1, 0]), model.Means, model.Deviations));
     }
 
     [Fact]

@@ -34,7 +34,7 @@ internal sealed class CovarianceData(FeatureScaling scaling, FullCovariance cova
     }
 
     public override PcaModel ModelOf(DenseMatrix loadings) =>
-        new(loadings, Means: null, IsCorrelation ? null : Scaling.Deviations);
+        new(loadings) { Deviations = IsCorrelation ? null : Scaling.Deviations };
 
     /// <summary>The entries of the kept features on the solver's scale, each averaged with its mirror image.</summary>
     private static Block<double> Rescale(Block<double> entries, FeatureScaling scaling)

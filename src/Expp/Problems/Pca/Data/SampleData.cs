@@ -43,7 +43,8 @@ internal sealed class SampleData : PcaData
     public static SampleData Prepare(Matrix data, PcaModel model, IReadOnlyList<string>? groups, Work work) =>
         Prepare(data, model.Loadings.Rows, FeatureScaling.ForModel(model, data, work.Team), groups, work);
 
-    public override PcaModel ModelOf(DenseMatrix loadings) => new(loadings, Scaling.Means, Scaling.Deviations);
+    public override PcaModel ModelOf(DenseMatrix loadings) =>
+        new(loadings) { Means = Scaling.Means, Deviations = Scaling.Deviations };
 
     public override Measurement Measure(Block<double> frame, Team team)
     {
