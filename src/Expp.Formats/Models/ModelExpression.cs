@@ -9,8 +9,6 @@ internal sealed class ModelExpression
 
     public List<(int First, int Second, double Coefficient)> Products { get; } = [];
 
-    public bool HasVariables => Terms.Count + Products.Count > 0;
-
     /// <summary>Adds a multiple of another expression.</summary>
     public void Add(ModelExpression other, double factor)
     {

@@ -152,7 +152,7 @@ public class DensestSubgraphTests
     [Theory]
     [InlineData("unit", 12)]
     [InlineData("signed", 60)]
-    public void ThreadsChangeNothingOnAGraphLargeEnoughForShells(string weights, int k)
+    public void ThreadsChangeNothingOnAGraphLargeEnoughToShare(string weights, int k)
     {
         SparseMatrix graph = Graphs.Sparse(6000, 150_000, weights, 5);
         DensestResult one = DensestSubgraph.Solve(graph, k, new SolveOptions { Threads = 1, Restarts = 10 });

@@ -8,7 +8,7 @@ internal sealed class DegreeHeap
     /// <summary>A wider heap is shallower, which suits the many lowered degrees, and costs more at each removal.</summary>
     private const int Branching = 4;
 
-    /// <summary>The place of a node that is not in the heap.</summary>
+    /// <summary>The place of a node that has been taken.</summary>
     private const int Absent = -1;
 
     /// <summary>The node at each place.</summary>
@@ -20,20 +20,14 @@ internal sealed class DegreeHeap
     /// <summary>The place of each node.</summary>
     private readonly int[] places;
 
-    /// <summary>Takes the nodes whose degrees are finite.</summary>
     public DegreeHeap(ReadOnlySpan<double> nodeDegrees)
     {
-        nodes = new int[nodeDegrees.Length - nodeDegrees.Count(double.PositiveInfinity)];
-        degrees = new double[nodes.Length];
-        places = new int[nodeDegrees.Length];
-        Array.Fill(places, Absent);
-        for (int node = 0; node < nodeDegrees.Length; node++)
-        {
-            if (!double.IsFinite(nodeDegrees[node]))
-                continue;
-            Raise(node, Count, nodeDegrees[node]);
-            Count++;
-        }
+        Count = nodeDegrees.Length;
+        nodes = new int[Count];
+        degrees = new double[Count];
+        places = new int[Count];
+        for (int node = 0; node < Count; node++)
+            Raise(node, place: node, nodeDegrees[node]);
     }
 
     public int Count { get; private set; }

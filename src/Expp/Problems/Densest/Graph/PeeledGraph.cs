@@ -23,13 +23,13 @@ internal sealed class PeeledGraph
     /// <summary>A first try keeps this many times less, in case a group stands out so far that the rest cannot matter.</summary>
     private const int TrialShrinkage = 16;
 
-    private PeeledGraph(HostGraph host, NodeSet kept, double cutoff, int largestSize, Work work)
+    private PeeledGraph(HostGraph host, NodeSet kept, double cutoff, Work work)
     {
         Cutoff = cutoff;
         SparseMatrix graph = host.Induce(kept, work.Team);
         double bytes = 64.0 * graph.Rows + (graph.Data is null ? 14.0 : 26.0) * graph.EntryCount;
         MemoryLimit.Require(bytes, $"Peeling {graph.EntryCount / 2} edges");
-        int[] order = Peeling.Order(graph, largestSize, work);
+        int[] order = Peeling.Order(graph, work);
         Nodes = kept.NodesAt(order);
         var ranks = new int[Count];
         for (int rank = 0; rank < Count; rank++)
@@ -79,11 +79,11 @@ internal sealed class PeeledGraph
         if (isWorthATrial)
         {
             pruning.Continue(Math.Max(FewestKept / TrialShrinkage, needed), SmallEnough / TrialShrinkage, work);
-            var trial = new PeeledGraph(host, pruning.Kept, pruning.Cutoff, sizes.Max(), work);
+            var trial = new PeeledGraph(host, pruning.Kept, pruning.Cutoff, work);
             if (trial.Count == kept.Count || sizes.All(trial.OutweighsPruned) || work.ShouldStop)
                 return trial;
         }
-        return new PeeledGraph(host, kept, cutoff, sizes.Max(), work);
+        return new PeeledGraph(host, kept, cutoff, work);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

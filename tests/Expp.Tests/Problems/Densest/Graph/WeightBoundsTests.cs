@@ -62,32 +62,12 @@ public class WeightBoundsTests
     public void PeelingAlwaysRemovesANodeOfLeastDegree(string weights)
     {
         SparseMatrix graph = Graphs.Random(60, 0.2, weights, 3);
-        int[] order = Peeling.Order(graph, 1, default);
+        int[] order = Peeling.Order(graph, default);
         Assert.Equal(Enumerable.Range(0, 60), order.Order());
         for (int count = 1; count <= 60; count++)
         {
             double[] degrees = [.. order[..count].Select(node => order[..count].Sum(other => graph[node, other]))];
             Assert.Equal(degrees.Min(), degrees[^1]);
-        }
-    }
-
-    [Theory]
-    [InlineData("unit", 1)]
-    [InlineData("real", 1.07)]
-    public void ShellsLeaveNoNodeMuchHeavierThanStrictPeelingWould(string weights, double allowed)
-    {
-        SparseMatrix graph = Graphs.Sparse(5000, 140_000, weights, 4);
-        int[] shells = Peeling.Order(graph, 1, default);
-        int[] strict = Peeling.Order(graph, graph.Rows, default);
-        Assert.Equal(Enumerable.Range(0, graph.Rows), shells.Order());
-        Assert.NotEqual(strict, shells);
-        Assert.InRange(LargestForwardDegree(shells) / LargestForwardDegree(strict), 0.999, allowed);
-
-        double LargestForwardDegree(int[] order)
-        {
-            Dictionary<int, int> ranks = order.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-            return graph.Entries().Where(entry => ranks[entry.Column] < ranks[entry.Row])
-                .GroupBy(entry => entry.Row).Max(row => row.Sum(entry => entry.Value));
         }
     }
 
