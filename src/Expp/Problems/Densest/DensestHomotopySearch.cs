@@ -32,7 +32,7 @@ internal sealed class DensestHomotopySearch(HostGraph host, SearchRegion region,
         if (start.Index == 0)
             return homotopy.Follow(SelectionPath.Global, [], start.Random, start);
         var (turn, kind) = Math.DivRem(start.Index - 1, 3);
-        SelectionPath tilted = turn % 2 == 0 ? SelectionPath.Gentle : SelectionPath.Rough;
+        SelectionPath tilted = SelectionPath.Tilted(turn);
         int hub = turn < hubs.Length ? hubs[turn] : start.Random.Next(region.Count);
         return kind switch
         {

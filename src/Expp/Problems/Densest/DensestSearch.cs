@@ -5,8 +5,8 @@ namespace Expp.Problems.Densest;
 
 /// <summary>
 /// The default method. Each start is a tabu search over swaps, within a region of likely nodes. The first ones begin at the
-/// seeds. Later ones take turns: from a group grown around a hub, from the best set with such a group grafted on, and from random
-/// nodes.
+/// seeds. Later ones take turns: from a group grown around a hub, from the best set with such a group grafted on, and from the end
+/// of a homotopy.
 /// </summary>
 internal sealed class DensestSearch(HostGraph host, SearchRegion region, Seeds seeds, int[] hubs)
     : DensestProblem(host, seeds.Size, seeds.Bound)
@@ -15,10 +15,10 @@ internal sealed class DensestSearch(HostGraph host, SearchRegion region, Seeds s
     private const int Patience = 300;
 
     /// <summary>The best set gets this many last tabu searches side by side, whatever the count of threads.</summary>
-    private const int FinalWalks = 4;
+    private const int FinalWalks = 2;
 
     /// <summary>Each of those ends after this many moves without a record.</summary>
-    private const int FinalPatience = 1500;
+    private const int FinalPatience = 3000;
 
     /// <summary>The best set may move on to a region around itself this many times.</summary>
     private const int MostFinalRegions = 4;
@@ -32,8 +32,11 @@ internal sealed class DensestSearch(HostGraph host, SearchRegion region, Seeds s
     /// <summary>Beyond the default starts, one in this many probes for a clique, as long as there may be one.</summary>
     private const int ProbeEvery = 8;
 
+    /// <summary>In a region with fewer nodes than this, random nodes are as good a start as a homotopy gives.</summary>
+    private const int FewestForHomotopy = 1000;
+
     /// <summary>A start's working memory takes this many bytes for each node of the region.</summary>
-    private const double BytesPerNode = 40;
+    private const double BytesPerNode = 140;
 
     private readonly Lazy<WholeWeights> weights = new(() => new WholeWeights(region.Graph, host.Scale, seeds.Sets[0]));
 
@@ -74,8 +77,8 @@ internal sealed class DensestSearch(HostGraph host, SearchRegion region, Seeds s
     }
 
     /// <summary>
-    /// A homotopy adds nothing that the starts do not find sooner, so one runs only to be shown. Its own random numbers keep it
-    /// from changing the answer.
+    /// The search may end without a homotopy, so a trace gets one of its own. Separate random numbers keep it from changing the
+    /// answer.
     /// </summary>
     private void TraceHomotopy(Start start) =>
         new RegionHomotopy(Host, region, seeds.Sets[0]).Follow(SelectionPath.Global, [], new RandomStream(0), start);
@@ -98,8 +101,19 @@ internal sealed class DensestSearch(HostGraph host, SearchRegion region, Seeds s
         {
             0 => [turn < otherHubs.Length ? otherHubs[turn] : start.Random.Next(region.Count)],
             1 => Graft(swaps, best, otherHubs, start.Random),
-            _ => RowSubsets.Sample(region.Count, Size, start.Random),
+            _ when region.Count < FewestForHomotopy => RowSubsets.Sample(region.Count, Size, start.Random),
+            _ => Relax(turn, best, start),
         };
+    }
+
+    /// <summary>
+    /// Where degrees are even, as in a random graph, only a homotopy sees the region as a whole. The first is the long one. The
+    /// others are tilted, and go from the centre twice and then from the best set twice.
+    /// </summary>
+    private int[] Relax(int turn, int[] best, Start start)
+    {
+        SelectionPath path = turn == 0 ? SelectionPath.Global : SelectionPath.Tilted(turn);
+        return new RegionHomotopy(Host, region, seeds.Sets[0]).Follow(path, turn % 4 < 2 ? [] : best, start.Random, start);
     }
 
     /// <summary>

@@ -22,10 +22,12 @@ internal sealed record SelectionPath(double Convexity, double Tilt, int LaterSta
     public static SelectionPath Local { get; } = new(Convexity: 0.25, Tilt: 0, LaterStages: 5, Iterations: 10);
 
     /// <summary>A short path that is pushed a little way off.</summary>
-    public static SelectionPath Gentle { get; } = new(Convexity: 0.25, Tilt: 0.1, LaterStages: 5, Iterations: 10);
+    private static SelectionPath Gentle { get; } = new(Convexity: 0.25, Tilt: 0.1, LaterStages: 5, Iterations: 10);
 
     /// <summary>A short path that is pushed far off.</summary>
-    public static SelectionPath Rough { get; } = new(Convexity: 0.5, Tilt: 0.3, LaterStages: 5, Iterations: 10);
+    private static SelectionPath Rough { get; } = new(Convexity: 0.5, Tilt: 0.3, LaterStages: 5, Iterations: 10);
+
+    public static SelectionPath Tilted(int turn) => turn % 2 == 0 ? Gentle : Rough;
 
     /// <summary>
     /// The penalty weight rises, ever more slowly, to one edge's weight. With equal weights, the relaxation is exact from there.
