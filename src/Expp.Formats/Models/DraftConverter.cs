@@ -124,7 +124,7 @@ internal sealed class DraftConverter(Reading reading, ModelDraft draft)
         double gain = draft.Objective.CoefficientOf(index) * (draft.Maximize ? 1 : -1);
         bool pushesRowUp = gain > 0 == row.Sum.CoefficientOf(index) > 0;
         double bound = pushesRowUp ? row.Upper : row.Lower;
-        if (!isFree || gain == 0 || !double.IsFinite(bound) || !definitions.Add(row))
+        if (!isFree || gain == 0 || !double.IsFinite(ModelLines.AsBound(bound)) || !definitions.Add(row))
             return false;
         double coefficient = row.Sum.Extract(index);
         var value = new ModelExpression { Constant = bound / coefficient };
@@ -155,9 +155,13 @@ internal sealed class DraftConverter(Reading reading, ModelDraft draft)
                 + $"{Phrases.Quote(model.Variables[first])} by {Phrases.Quote(model.Variables[second])}, but constraints must be "
                 + "linear. For such a product xy, add a binary z with z <= x, z <= y and z >= x + y - 1.");
         }
-        if (row.Lower > row.Upper || row.Lower == double.PositiveInfinity || row.Upper == double.NegativeInfinity)
+        // A huge bound stands for none, unless the row's own coefficients are huge enough to reach it.
+        double reach = sum.Terms.Sum(term => Math.Abs(term.Coefficient));
+        double lower = Math.Abs(row.Lower) > reach ? ModelLines.AsBound(row.Lower) : row.Lower;
+        double upper = Math.Abs(row.Upper) > reach ? ModelLines.AsBound(row.Upper) : row.Upper;
+        if (lower > upper || lower == double.PositiveInfinity || upper == double.NegativeInfinity)
             throw reading.Error(row.Line, $"no number lies between the bounds of the constraint {Phrases.Quote(row.Name)}.");
-        model.AddConstraint(new LinearConstraint(row.Name, sum.Terms, row.Lower - sum.Constant, row.Upper - sum.Constant));
+        model.AddConstraint(new LinearConstraint(row.Name, sum.Terms, lower - sum.Constant, upper - sum.Constant));
     }
 
     /// <summary>The same expression in the model's variables, with the constants put in and each square made linear.</summary>

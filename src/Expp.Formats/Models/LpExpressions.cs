@@ -40,7 +40,7 @@ internal sealed class LpExpressions(Reading reading, LpScanner scanner, ModelDra
         if (!ModelLines.TryParse(scanner.Current.Text.Span, out double value))
             throw Expected("a number");
         scanner.Take();
-        return ModelLines.AsBound(sign * value);
+        return sign * value;
     }
 
     public int ReadVariable()

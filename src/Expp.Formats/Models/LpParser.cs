@@ -140,9 +140,9 @@ internal sealed class LpParser
             ReadTrailingBound(ref given, firstRelation, $"in the bounds of {Phrases.Quote(variable.Name)}");
         }
         if (!double.IsNaN(given.Lower))
-            variable.Lower = given.Lower;
+            variable.Lower = ModelLines.AsBound(given.Lower);
         if (!double.IsNaN(given.Upper))
-            variable.Upper = given.Upper;
+            variable.Upper = ModelLines.AsBound(given.Upper);
     }
 
     /// <summary>Reads a number and a relation, if a statement begins with them, and returns the relation.</summary>

@@ -53,9 +53,10 @@ internal sealed class MpsParser(Reading reading, ModelLines lines)
     private void ReadHeading(string[] words)
     {
         string heading = words[0].ToUpperInvariant();
-        if (section == "OBJSENSE" && heading is "MAX" or "MAXIMIZE" or "MIN" or "MINIMIZE")
+        // Some writers do not indent the sense, and it must not pass for an empty section.
+        if (heading is "MAX" or "MAXIMIZE" or "MAXIMISE" or "MIN" or "MINIMIZE" or "MINIMISE")
         {
-            ReadData(words);
+            ReadSense(heading);
             return;
         }
         section = heading;

@@ -13,13 +13,12 @@ internal sealed record MpsRow(char Kind, DraftRow Row)
 
     public DraftRow WithBounds()
     {
-        double side = ModelLines.AsBound(Side);
         bool isSideLower = Kind == 'G' || (Kind == 'E' && Range > 0);
         double width = Math.Abs(Range ?? (Kind == 'E' ? 0 : double.PositiveInfinity));
         double direction = isSideLower ? 1 : -1;
-        double other = double.IsFinite(width) ? ModelLines.AsBound(side + direction * width) : direction * width;
-        Row.Lower = isSideLower ? side : other;
-        Row.Upper = isSideLower ? other : side;
+        double other = double.IsFinite(width) ? Side + direction * width : direction * width;
+        Row.Lower = isSideLower ? Side : other;
+        Row.Upper = isSideLower ? other : Side;
         return Row;
     }
 }

@@ -158,6 +158,18 @@ public class ModelReaderTests
         Assert.InRange(accepted, 20, 1000);
     }
 
+    [Theory]
+    [InlineData("OBJSENSE\nMAXIMISE")]
+    [InlineData("MAXIMIZE")]
+    public void ASenseThatIsNotIndentedStillCounts(string spelling) =>
+        AssertIsTheExample(Edit(Mps, "OBJSENSE\n    MAX", spelling));
+
+    [Theory]
+    [InlineData("a + 2 b <= 1e20", double.PositiveInfinity)]
+    [InlineData("1e20 a + 2e20 b <= 1e20", 1e20)]
+    public void AHugeBoundStandsForNoneUnlessTheRowCanReachIt(string row, double upper) =>
+        Assert.Equal(upper, Read(Edit(Lp, "a + b + c <= 2", row)).Model.Constraints[0].Upper);
+
     private static string Edit(string text, string old, string spelling)
     {
         Assert.Contains(old, text);

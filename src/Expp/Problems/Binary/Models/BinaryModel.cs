@@ -65,7 +65,7 @@ public sealed class BinaryModel
         CheckVariable(first);
         CheckVariable(second);
         if (double.IsNaN(coefficient) || Math.Abs(coefficient) > LinearConstraint.LargestCoefficient)
-            Require.That(false, $"A term in '{variables[first]}' has the coefficient {coefficient}. It must be within ±1e140.");
+            throw Require.Refusal($"A term in '{variables[first]}' has the coefficient {coefficient}. It must be within ±1e140.");
         terms.Add((Math.Min(first, second), Math.Max(first, second), coefficient));
     }
 
