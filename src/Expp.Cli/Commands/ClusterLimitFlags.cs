@@ -32,26 +32,17 @@ internal sealed class ClusterLimitFlags
     /// <summary>The count and the sizes that the flags give, or null if they say nothing of either.</summary>
     public ClusterSizes? Sizes(Job job)
     {
-        bool hasSizeRange = job.Get(minimum) is not null || job.Get(maximum) is not null;
-        bool hasLoadRange = job.Get(minimumLoad) is not null || job.Get(maximumLoad) is not null;
-        if (hasLoadRange && job.Get(load) is null)
+        bool hasLoads = job.Get(load) is not null;
+        if (!hasLoads && (job.Get(minimumLoad) ?? job.Get(maximumLoad)) is not null)
             throw new UsageException("--min-load and --max-load limit the total of a column, so name it with --load.");
-        if (job.Get(sizes) is { } listed)
+        if (job.Get(sizes) is not { } listed)
         {
-            if (job.Get(clusters) is not null || hasSizeRange)
-                throw new UsageException(
-                    "--sizes gives every cluster's size, so leave out --clusters, --min-size and --max-size.");
-            return ClusterSizes.Ranges(listed.Split(',').Select(ParseRange));
+            return ClusterSizes.FromLimits(
+                job.Get(clusters), job.Get(minimum), job.Get(maximum), hasLoads, job.Get(minimumLoad), job.Get(maximumLoad));
         }
-
-        int least = job.Get(minimum) ?? 0;
-        int most = job.Get(maximum) ?? int.MaxValue;
-        bool areEqual = !hasSizeRange && job.Get(load) is null;
-        if (job.Get(clusters) is { } count)
-            return areEqual ? ClusterSizes.Equal(count) : ClusterSizes.Between(count, least, most);
-        if (job.Get(maximum) is not null || job.Get(maximumLoad) is not null)
-            return ClusterSizes.Fewest(least, most);
-        return hasSizeRange || hasLoadRange ? ClusterSizes.AnyNumber(least) : null;
+        if ((job.Get(clusters) ?? job.Get(minimum) ?? job.Get(maximum)) is not null)
+            throw new UsageException("--sizes gives every cluster's size, so leave out --clusters, --min-size and --max-size.");
+        return ClusterSizes.Ranges(listed.Split(',').Select(ParseRange));
     }
 
     /// <summary>Adds the loads and the links to options that already hold the rows' names.</summary>

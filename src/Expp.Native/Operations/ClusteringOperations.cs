@@ -25,16 +25,9 @@ internal static class ClusteringOperations
     {
         if (arguments.Pairs("sizes") is { } ranges)
             return ClusterSizes.Ranges(ranges);
-        int? least = arguments.Integer("size_min");
-        int? most = arguments.Integer("size_max");
-        if (arguments.Integer("n_clusters") is { } count)
-        {
-            bool areEqual = least is null && most is null && !arguments.Has("load");
-            return areEqual ? ClusterSizes.Equal(count) : ClusterSizes.Between(count, least ?? 0, most ?? int.MaxValue);
-        }
-        if (most is not null || arguments.Has("load_max"))
-            return ClusterSizes.Fewest(least ?? 0, most ?? int.MaxValue);
-        return least is not null || arguments.Has("load_min") ? ClusterSizes.AnyNumber(least ?? 0) : null;
+        return ClusterSizes.FromLimits(
+            arguments.Integer("n_clusters"), arguments.Integer("size_min"), arguments.Integer("size_max"),
+            arguments.Has("load"), arguments.Number("load_min"), arguments.Number("load_max"));
     }
 
     private static ClusteringOptions ReadOptions(Arguments arguments) => arguments.Options(new ClusteringOptions

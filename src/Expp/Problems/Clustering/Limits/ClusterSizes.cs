@@ -40,7 +40,8 @@ public sealed class ClusterSizes
     internal (int Minimum, int Maximum) CommonRange => rangeOf(0, 0);
 
     /// <summary>Sizes as equal as possible: no two differ by more than one row.</summary>
-    public static ClusterSizes Equal(int clusters) => new(clusters, (_, rows) => (rows / clusters, (rows - 1) / clusters + 1));
+    public static ClusterSizes Equal(int clusters) =>
+        new(clusters, (_, rows) => (rows / clusters, Counts.Pieces(rows, clusters)));
 
     /// <summary>Cluster j holds exactly <paramref name="sizes"/>[j] rows.</summary>
     public static ClusterSizes Exactly(params IEnumerable<int> sizes)
@@ -72,6 +73,23 @@ public sealed class ClusterSizes
     /// <summary>Whatever number of clusters of these sizes gives the least sum of squares.</summary>
     public static ClusterSizes AnyNumber(int minimum = 0, int maximum = int.MaxValue) =>
         new(ClusterCounting.Free, minimum, maximum);
+
+    /// <summary>
+    /// The sizes that some optional limits ask for, or null if none is given. A count alone means <see cref="Equal"/>, and with
+    /// loads or a limit on the sizes <see cref="Between"/>. With no count, a maximum of either kind means <see cref="Fewest"/>,
+    /// and a minimum alone <see cref="AnyNumber"/>. The loads and their limits must also go in the options.
+    /// </summary>
+    public static ClusterSizes? FromLimits(
+        int? clusters, int? minSize, int? maxSize, bool hasLoads = false, double? minLoad = null, double? maxLoad = null)
+    {
+        int minimum = minSize ?? 0;
+        int maximum = maxSize ?? int.MaxValue;
+        if (clusters is { } count)
+            return minSize is null && maxSize is null && !hasLoads ? Equal(count) : Between(count, minimum, maximum);
+        if (maxSize is not null || maxLoad is not null)
+            return Fewest(minimum, maximum);
+        return minSize is not null || minLoad is not null ? AnyNumber(minimum) : null;
+    }
 
     /// <summary>This many clusters within the common range.</summary>
     internal ClusterSizes WithCount(int count) => Between(count, CommonRange.Minimum, CommonRange.Maximum);
