@@ -5,23 +5,28 @@ namespace Expp.Problems.Clustering;
 
 /// <summary>
 /// Lists each item's nearest others, nearest first. They come from a vantage-point tree, which needs nothing but distances: each
-/// node picks an item, and splits the rest into a nearer and a farther half. In many dimensions the lists are approximate.
+/// node picks an item, and splits the rest into a nearer and a farther half. In many dimensions a search of the tree is cut
+/// short. The item then tries its neighbours' neighbours and a few other trees, which find nearly all of the true list.
 /// </summary>
 internal sealed class NeighborLists
 {
     /// <summary>An item has this many neighbours. More widen the search's moves, and dilute the useful ones.</summary>
     private const int MostNeighbors = 12;
 
+    /// <summary>A list holds at most this many items from one place, or no chain could lead out of a heap of equal rows.</summary>
+    private const int MostTwins = 2;
+
     /// <summary>A node with no more items than this is not split.</summary>
     private const int LeafSize = 12;
 
-    /// <summary>
-    /// All the searches together may measure this many distances, which makes them exact on up to 10,000 items.
-    /// </summary>
-    private const int AllDistances = 100_000_000;
+    /// <summary>An item searches at most this many trees.</summary>
+    private const int MostTrees = 6;
 
-    /// <summary>The search for one item's neighbours may measure this many, however many items there are.</summary>
-    private const int FewestDistances = 1500;
+    /// <summary>All the searches of a tree may measure this many distances, which makes them exact on up to 1,000 items.</summary>
+    private const int AllDistances = 1_000_000;
+
+    /// <summary>One item's search may measure this many, however many items there are.</summary>
+    private const int FewestDistances = 400;
 
     /// <summary>A thread takes this many items at a time.</summary>
     private const int ItemsPerTask = 32;
@@ -37,6 +42,7 @@ internal sealed class NeighborLists
     private readonly double[] radii;
 
     private readonly int[] neighbors;
+    private readonly bool[] isExact;
     private readonly int distancesPerItem;
 
     /// <summary>Finds the lists. Once the work must stop, the remaining items take those next to them in the tree.</summary>
@@ -45,18 +51,26 @@ internal sealed class NeighborLists
         this.space = space;
         Length = Math.Min(MostNeighbors, space.Count - 1);
         distancesPerItem = Math.Max(AllDistances / space.Count, FewestDistances);
-        order = new RandomStream(0).Permutation(space.Count);
+        var random = new RandomStream(0);
+        order = random.Permutation(space.Count);
         radii = new double[space.Count];
         neighbors = MemoryLimit.Allocate<int>(space.Count, Length);
+        isExact = new bool[space.Count];
+        Split(0, order.Length, work);
+        for (int place = 0; place < order.Length; place++)
+        {
+            for (int index = 0; index < Length; index++)
+                neighbors[order[place] * Length + index] = order[(place + 1 + index) % order.Length];
+        }
         if (Length == 0)
             return;
-        Split(0, order.Length, work);
-        work.Team.ForRanges(order.Length, ItemsPerTask, work, (work, first, end) =>
+        SearchForAll(known: null, work);
+        for (int tree = 1; tree < MostTrees && isExact.Contains(false) && !work.ShouldStop; tree++)
         {
-            bool isHurried = work.ShouldStop;
-            for (int place = first; place < end; place++)
-                List(place, isHurried);
-        });
+            random.Shuffle<int>(order);
+            Split(0, order.Length, work);
+            SearchForAll([.. neighbors], work);
+        }
     }
 
     /// <summary>How many neighbours each item has.</summary>
@@ -85,18 +99,28 @@ internal sealed class NeighborLists
         Split(middle, end, work);
     }
 
-    private void List(int place, bool isHurried)
-    {
-        int item = order[place];
-        Span<int> found = neighbors.AsSpan(item * Length, Length);
-        if (isHurried)
+    private void SearchForAll(int[]? known, Work work) =>
+        work.Team.ForRanges(order.Length, ItemsPerTask, work, (work, first, end) =>
         {
-            for (int index = 0; index < Length; index++)
-                found[index] = order[(place + 1 + index) % order.Length];
-            return;
+            for (int place = first; place < end && !work.ShouldStop; place++)
+            {
+                if (!isExact[order[place]])
+                    SearchFor(order[place], known);
+            }
+        });
+
+    /// <summary>Makes an item's list from the tree, and from a copy of the lists that earlier trees gave.</summary>
+    private void SearchFor(int item, int[]? known)
+    {
+        var query = new Query(space, item, neighbors.AsSpan(item * Length, Length), stackalloc double[Length]);
+        foreach (int neighbor in known is null ? [] : known.AsSpan(item * Length, Length))
+        {
+            query.Offer(neighbor);
+            foreach (int next in known.AsSpan(neighbor * Length, Length))
+                query.Offer(next);
         }
-        var query = new Query(item, found, stackalloc double[Length]);
         Search(ref query, 0, order.Length);
+        isExact[item] = query.Measured <= distancesPerItem;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -105,52 +129,64 @@ internal sealed class NeighborLists
         if (end - first <= LeafSize)
         {
             foreach (int other in order.AsSpan(first..end))
-                query.Offer(other, Math.Abs(space.Between(query.Item, other)));
+                query.Offer(other);
             return;
         }
-        double squared = Math.Abs(space.Between(query.Item, order[first]));
-        query.Offer(order[first], squared);
-        double beyond = Math.Sqrt(squared) - radii[first];
+        double beyond = Math.Sqrt(query.Offer(order[first])) - radii[first];
         int middle = MiddleOf(first, end);
         var (ownFirst, ownEnd) = beyond < 0 ? (first + 1, middle) : (middle, end);
         var (otherFirst, otherEnd) = beyond < 0 ? (middle, end) : (first + 1, middle);
         Search(ref query, ownFirst, ownEnd);
-        if (beyond * beyond < query.Farthest && query.Measured < distancesPerItem)
+        if (beyond * beyond < query.Farthest && query.Measured <= distancesPerItem)
             Search(ref query, otherFirst, otherEnd);
     }
 
     /// <summary>Keeps the nearest items that have been offered to one item, in order.</summary>
     private ref struct Query
     {
+        private readonly ItemSpace space;
+        private readonly int item;
         private readonly Span<int> found;
         private readonly Span<double> squares;
 
-        public Query(int item, Span<int> found, Span<double> squares)
+        public Query(ItemSpace space, int item, Span<int> found, Span<double> squares)
         {
-            Item = item;
+            this.space = space;
+            this.item = item;
             this.found = found;
             this.squares = squares;
             squares.Fill(double.PositiveInfinity);
         }
 
-        public int Item { get; }
-
         public int Measured { get; private set; }
 
         public readonly double Farthest => squares[^1];
 
+        /// <summary>Returns the squared distance.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Offer(int other, double squared)
+        public double Offer(int other)
         {
             Measured++;
-            if (squared >= Farthest || other == Item)
-                return;
-            int place = squares.Length - 1;
-            for (; place > 0 && squares[place - 1] > squared; place--)
+            double squared = Math.Abs(space.Between(item, other));
+            if (squared < Farthest && other != item)
+                Insert(other, squared);
+            return squared;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private readonly void Insert(int other, double squared)
+        {
+            int place = 0;
+            int twins = 0;
+            for (; squares[place] <= squared; place++)
             {
-                squares[place] = squares[place - 1];
-                found[place] = found[place - 1];
+                bool isTwin = squares[place] == squared && space.Between(other, found[place]) == 0;
+                twins += isTwin ? 1 : 0;
+                if (found[place] == other || twins == MostTwins)
+                    return;
             }
+            squares[place..^1].CopyTo(squares[(place + 1)..]);
+            found[place..^1].CopyTo(found[(place + 1)..]);
             squares[place] = squared;
             found[place] = other;
         }
