@@ -58,7 +58,8 @@ internal sealed class PointRows : ClusterRows
         DenseMatrix? pinned = GivenCenters is null
             ? null
             : dense.TakeRows(Enumerable.Range(Count, GivenCenters.Rows).ToArray(), work.Team).ToDense();
-        return new VectorSpace(ClusterMeans.Of(dense, items.Rows, rowWeights, work.Team), pinned, AimsAlike);
+        DenseMatrix places = dense.Rows == items.Count ? dense : ClusterMeans.Of(dense, items.Rows, rowWeights, work.Team);
+        return new VectorSpace(places, pinned, AimsAlike);
     }
 
     private static double[]? ChooseDeviations(Matrix data, ClusteringOptions options, Team team)

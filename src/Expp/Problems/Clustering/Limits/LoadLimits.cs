@@ -19,7 +19,10 @@ internal sealed record LoadLimits(double[] OfItems, double Minimum, double Maxim
     /// <summary>Whole numbers add up exactly as long as their total stays below this.</summary>
     private const double LargestExact = 1L << 53;
 
-    public double Total => OfItems.Sum();
+    /// <summary>A number within this share of a decimal stands for it, as 0.30000000000000004 does for 0.1 × 3.</summary>
+    private const double LastBits = 3e-16;
+
+    public double Total { get; } = OfItems.Sum();
 
     public bool AreBinding => Minimum > 0 || double.IsFinite(Maximum);
 
@@ -77,7 +80,8 @@ internal sealed record LoadLimits(double[] OfItems, double Minimum, double Maxim
     /// <summary>Writes a scaled load in the user's units.</summary>
     public string Show(double load) => (load / Scale).ToString("G15", CultureInfo.InvariantCulture);
 
-    private static bool IsWhole(double value, double scale) => Math.Round(value * scale) / scale == value;
+    private static bool IsWhole(double value, double scale) =>
+        Math.Abs(Math.Round(value * scale) / scale - value) <= LastBits * value;
 
     private static double? WholeScale(double[] loads)
     {

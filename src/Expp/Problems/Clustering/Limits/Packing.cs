@@ -41,7 +41,8 @@ internal sealed class Packing
         double Bulk(int item) => (double)items.Rows[item].Length / items.ItemOf.Length
             + (totalLoad > 0 ? rules.Loads.OfItems[item] / totalLoad : 0);
         double Awkwardness(int item) => Bulk(item) + (double)items.Rivals[item].Length / items.Count;
-        order = [.. Enumerable.Range(0, items.Count).OrderByDescending(Awkwardness)];
+        order = [.. Enumerable.Range(0, items.Count)];
+        Array.Sort(Array.ConvertAll(order, item => -Awkwardness(item)), order);
         labels = new int[items.Count];
         sizes = new int[rules.Clusters];
         loads = new double[rules.Clusters];

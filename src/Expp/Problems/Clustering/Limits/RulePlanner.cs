@@ -1,5 +1,3 @@
-using Expp.Numerics;
-
 namespace Expp.Problems.Clustering;
 
 /// <summary>
@@ -31,20 +29,27 @@ internal sealed class RulePlanner(LinkedItems items, LoadLimits loads, Func<Clus
 
     /// <summary>Adds the narrowest limits around the mean load for which an answer is found.</summary>
     public ClusterRules WithEvenLoads(ClusterRules rules) => LoadTolerances
-        .Select(tolerance => WithAnswer(rules with { Loads = loads.AroundMean(rules.Clusters, tolerance) }))
+        .Select(tolerance => Attempt(rules with { Loads = loads.AroundMean(rules.Clusters, tolerance) }).Fitting)
         .FirstOrDefault(even => even is not null) ?? rules;
+
+    /// <summary>Looks for an answer, or a proof that there is none, without regard to the cost. It may find neither.</summary>
+    private static (int[]? Answer, string? Proof) Examine(ClusterRules rules)
+    {
+        if (Obstacles.Find(rules) is { } obstacle)
+            return (null, obstacle);
+        var packing = new Packing(rules);
+        int[]? answer = packing.FindAny();
+        return packing.IsImpossible
+            ? (null, $"It is impossible to form {rules.Describe()}: every way of placing the rows was ruled out.")
+            : (answer, null);
+    }
 
     private static ClusterRules Verified(ClusterRules rules)
     {
         if (rules.LimitOnlySizes)
             return rules;
-        if (Obstacles.Find(rules) is { } obstacle)
-            throw new ArgumentException(obstacle);
-        var packing = new Packing(rules);
-        int[]? answer = packing.FindAny();
-        Require.That(!packing.IsImpossible,
-            $"It is impossible to form {rules.Describe()}: every way of placing the rows was ruled out.");
-        return rules with { KnownAnswer = answer };
+        var (answer, proof) = Examine(rules);
+        return proof is null ? rules with { KnownAnswer = answer } : throw new ArgumentException(proof);
     }
 
     private ClusterRules Free(ClusterSizes sizes)
@@ -61,32 +66,31 @@ internal sealed class RulePlanner(LinkedItems items, LoadLimits loads, Func<Clus
     private ClusterRules Fewest(ClusterSizes sizes)
     {
         var (smallest, largest) = sizes.CommonRange;
-        ClusterRules RulesFor(int count) => new(items, sizes.WithCount(count).For(Rows, allowEmpty: false), loads);
-
-        int bound = Obstacles.FewestClusters(items, loads, Math.Max(largest, 1));
+        int bound = Obstacles.FewestClusters(items, loads, largest);
         int most = Obstacles.MostClusters(items, loads, smallest);
         if (bound >= most)
-            return Verified(RulesFor(bound));
-        ClusterRules? found = WithAnswer(RulesFor(bound));
-        int failed = found is null ? bound : bound - 1;
-        for (int stride = 1; found is null && failed < most; stride *= 2)
-        {
-            int count = Math.Min(failed + stride, most);
-            found = WithAnswer(RulesFor(count));
-            failed = found is null ? count : failed;
-        }
-        if (found is null)
-            return WithUnprovenCount(sizes, bound);
+            return Verified(WithCount(sizes, bound));
 
-        while (found.Clusters - failed > 1)
+        ClusterRules? found = null;
+        int failed = bound - 1;
+        void Try(int count)
         {
-            int count = (failed + found.Clusters) / 2;
-            if (WithAnswer(RulesFor(count)) is { } fewer)
-                found = fewer;
-            else
-                failed = count;
+            var (fitting, isImpossible) = Attempt(WithCount(sizes, count));
+            found = fitting ?? found;
+            failed = fitting is null ? count : failed;
+            // Under a minimum, fewer clusters may fit where more cannot.
+            bool rulesOutFewer = count == bound || (smallest <= 1 && loads.Minimum == 0);
+            if (isImpossible && rulesOutFewer)
+                bound = count + 1;
         }
-        if (found.Clusters > bound && !IsImpossible(RulesFor(failed)))
+
+        Try(bound);
+        for (int stride = 1; found is null && failed < most; stride *= 2)
+            Try(Math.Min(failed + stride, most));
+        while (found?.Clusters > failed + 1)
+            Try((failed + found.Clusters) / 2);
+        found ??= WithAnyCount(sizes, Math.Min(bound, most));
+        if (found.Clusters > bound)
             warnings.Add($"No answer with fewer than {found.Clusters} clusters was found, though {bound} are not ruled out.");
         return found;
     }
@@ -94,32 +98,21 @@ internal sealed class RulePlanner(LinkedItems items, LoadLimits loads, Func<Clus
     /// <summary>
     /// The strides may have skipped the only counts that fit, so a packing with a free count has the last word.
     /// </summary>
-    private ClusterRules WithUnprovenCount(ClusterSizes sizes, int bound)
-    {
-        int[]? labels = Verified(Free(sizes)).KnownAnswer;
-        int count = labels?.Distinct().Count() ?? bound;
-        return Plan(sizes.WithCount(count), allowEmpty: false);
-    }
+    private ClusterRules WithAnyCount(ClusterSizes sizes, int fallback) =>
+        Verified(WithCount(sizes, Verified(Free(sizes)).KnownAnswer?.Distinct().Count() ?? fallback));
 
-    private static bool IsImpossible(ClusterRules rules)
-    {
-        if (Obstacles.Find(rules) is not null)
-            return true;
-        var packing = new Packing(rules);
-        return packing.FindAny() is null && packing.IsImpossible;
-    }
+    private ClusterRules WithCount(ClusterSizes sizes, int count) =>
+        new(items, sizes.WithCount(count).For(Rows, allowEmpty: false), loads);
 
-    /// <summary>The rules with an answer that meets them, or null if a short search finds none.</summary>
-    private ClusterRules? WithAnswer(ClusterRules rules)
+    /// <summary>The rules with an answer that meets them, if a short search finds one, or whether there can be none.</summary>
+    private (ClusterRules? Fitting, bool IsImpossible) Attempt(ClusterRules rules)
     {
         if (rules.LimitOnlySizes)
-            return rules;
-        if (Obstacles.Find(rules) is not null)
-            return null;
-        var packing = new Packing(rules);
-        int[]? answer = packing.FindAny();
-        if (!packing.IsImpossible)
-            answer ??= probe(rules with { KnownAnswer = null });
-        return answer is null ? null : rules with { KnownAnswer = answer };
+            return (rules, false);
+        var (answer, proof) = Examine(rules);
+        if (proof is not null)
+            return (null, true);
+        answer ??= probe(rules with { KnownAnswer = null });
+        return (answer is null ? null : rules with { KnownAnswer = answer }, false);
     }
 }

@@ -22,10 +22,15 @@ internal sealed class Bisection(ClusterPoints points, double[] quotas, RandomStr
     /// <summary>How much of a quota each row fills. Without amounts, each fills 1.</summary>
     public double[]? Amounts { get; init; }
 
-    /// <summary>Gives every cluster with a quota at least one row.</summary>
+    /// <summary>
+    /// Gives every cluster with a quota at least one row. Unequal quotas are laid out at random. Equal ones are laid out in
+    /// order, so that a <see cref="Packing"/> which sends a row on to the next cluster keeps it nearby.
+    /// </summary>
     public void Label(int[] labels)
     {
-        int[] clusters = [.. random.Permutation(quotas.Length).Where(cluster => quotas[cluster] > 0)];
+        int[] clusters = [.. Enumerable.Range(0, quotas.Length).Where(cluster => quotas[cluster] > 0)];
+        if (quotas.Min() < quotas.Max())
+            random.Shuffle<int>(clusters);
         Divide(0, points.Rows, clusters, labels);
     }
 

@@ -66,6 +66,8 @@ public class ClusterRulesTests
     {
         var options = new ClusteringOptions { Loads = [0.1, 0.2, 0.1, 0.2, 0.1, 0.2], MaxLoad = 0.3 };
         Assert.Equal([0.3, 0.3, 0.3], SizedClustering.Solve(Six, ClusterSizes.Fewest(), options).Loads);
+        options = new ClusteringOptions { Loads = [.. Enumerable.Repeat(0.1 * 3, 6)], MaxLoad = 0.3 * 3 };
+        Assert.Equal([0.9, 0.9], SizedClustering.Solve(Six, ClusterSizes.Fewest(), options).Loads);
         options = new ClusteringOptions { Loads = [1e15, 1, 1, 1, 1, 1], MaxLoad = 1e15 };
         Assert.Equal([1e15, 5], SizedClustering.Solve(Six, ClusterSizes.Fewest(), options).Loads);
     }
@@ -120,6 +122,30 @@ public class ClusterRulesTests
             SizedClustering.Solve(data, ClusterSizes.Between(15), options with { MaxLoad = 1.05 * options.MaxLoad });
         Assert.Equal(15, full.Sizes.Count);
         Assert.InRange(full.Objective / roomy.Objective, 1, 1.35);
+    }
+
+    [Fact]
+    public void FullClustersStayCompactWithNoTime()
+    {
+        var (data, loads) = Stops(5000);
+        var options = new ClusteringOptions { Loads = loads, MaxLoad = 1.002 * loads.Sum() / 100, TimeLimit = TimeSpan.Zero };
+        ClusteringResult full = SizedClustering.Solve(data, ClusterSizes.Between(100), options);
+        ClusteringResult roomy = SizedClustering.Solve(data, ClusterSizes.Between(100), options with { MaxLoad = loads.Sum() });
+        Assert.InRange(full.Objective / roomy.Objective, 1, 2);
+    }
+
+    [Fact]
+    public void TheFewestCountWarnsOnlyIfFewerAreNotRuledOut()
+    {
+        // Three threes are over 8, which trying every packing shows for 9 rows but not for 24.
+        var options = new ClusteringOptions { Loads = [.. Enumerable.Repeat(3.0, 9)], MaxLoad = 8, Restarts = 1 };
+        ClusteringResult few = SizedClustering.Solve(Stops(9).Data, ClusterSizes.Fewest(), options);
+        Assert.Equal(5, few.Sizes.Count);
+        Assert.Empty(few.Warnings);
+
+        options = options with { Loads = [.. Enumerable.Repeat(3.0, 24)] };
+        ClusteringResult many = SizedClustering.Solve(Stops(24).Data, ClusterSizes.Fewest(), options);
+        Assert.Contains("fewer than 12 clusters was found, though 9 are not", Assert.Single(many.Warnings));
     }
 
     [Fact]
