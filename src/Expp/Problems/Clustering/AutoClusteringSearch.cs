@@ -87,7 +87,7 @@ internal sealed class AutoClusteringSearch : ClusteringSearch
     {
         get
         {
-            if (!NeedsFinish || plan.EndsWithChains)
+            if (!NeedsFinish || plan.FollowsClock)
                 return 1;
             return 1 - (IsReduced ? WideFinishShare : FinishShare);
         }

@@ -27,7 +27,10 @@ internal sealed class StartPlan
     /// <summary>
     /// With fewer clusters than this, chains add too little to repay their time, unless there is a time limit to fill.
     /// </summary>
-    private const int FewestClustersForChains = 10;
+    private const int FewestClustersForChains = 20;
+
+    /// <summary>Fixed sizes hold the centres in place, so there the chains repay their time only up to this mean size.</summary>
+    private const int LargestFixedSizeForChains = 8;
 
     /// <summary>Chains move one row at a time, which is too slow for clusters of more than this mean size.</summary>
     private const int LargestSizeForChains = 500;
@@ -40,31 +43,26 @@ internal sealed class StartPlan
     /// </summary>
     private const double StepsPerWork = 12;
 
-    /// <summary>They make this many where the sizes are loose, since relocating centres then gains several per cent.</summary>
-    private const double LooseStepsPerWork = 20;
-
-    /// <summary>A start of the homotopy on a smaller job than this takes about as long all the same.</summary>
-    private const double SmallestPricedWork = 1e4;
+    /// <summary>They make this many where the sizes are fixed, since the homotopy then takes longer.</summary>
+    private const double FixedStepsPerWork = 28;
 
     /// <summary>Under a time limit, the homotopy gets this share of it before the chains take over.</summary>
     private const double HomotopyShare = 0.25;
 
-    /// <summary>Clusters of up to this mean size gain nothing from the homotopy, once there are a few dozen of them.</summary>
-    private const int TinySize = 8;
+    /// <summary>The homotopy holds a cost for each row in each cluster. It takes part in every job of up to this many.</summary>
+    private const int ManyClusters = 400;
 
-    /// <summary>This many tiny clusters are left to the chains alone.</summary>
-    private const int ManyTinyClusters = 50;
+    /// <summary>Past that, it leaves clusters of up to this mean size to the chains, which end lower by themselves.</summary>
+    private const int TinySize = 4;
 
-    /// <summary>
-    /// The homotopy holds a cost for each row in each cluster, so it leaves more clusters than this to the chains.
-    /// </summary>
-    private const int MostClusters = 400;
+    /// <summary>It also leaves them jobs above this size, where its costs take gigabytes.</summary>
+    private const double LargestWork = 1e8;
 
-    /// <summary>With more features than this, the homotopy ends so much lower that it keeps even those jobs.</summary>
+    /// <summary>On a map, the chains end nearly as low in a fraction of the time, so they take jobs above this size.</summary>
+    private const double LargestFlatWork = 4e6;
+
+    /// <summary>Data with up to this many features is like a map.</summary>
     private const int MostFlatFeatures = 4;
-
-    /// <summary>It keeps them up to this size, where its costs take gigabytes.</summary>
-    private const double MostCosts = 1e8;
 
     private readonly SolveContext context;
     private readonly bool chainsCanHelp;
@@ -80,11 +78,12 @@ internal sealed class StartPlan
         double usual = Math.Clamp(DearWork / size, FewestStarts, UsualStarts);
         DefaultStarts = (int)Math.Clamp(CheapWork / size, usual, MostStarts);
         chainsCanHelp = context.Polish && !isWide && task.Rows.Count <= (long)LargestSizeForChains * clusters;
-        if (!chainsCanHelp || clusters < FewestClustersForChains || !task.Rules.Sizes.AreUniform)
+        SizeLimits sizes = task.Rules.Sizes;
+        bool areSizesInTheWay = sizes.AreTight && task.Rows.Count > (long)LargestFixedSizeForChains * clusters;
+        if (!chainsCanHelp || clusters < FewestClustersForChains || !sizes.AreUniform || areSizesInTheWay)
             return;
         homotopyStarts = DefaultStarts / 2;
-        double stepsPerWork = task.Rules.Sizes.AreTight ? StepsPerWork : LooseStepsPerWork;
-        ChainSteps = stepsPerWork * Math.Max(size, SmallestPricedWork) * homotopyStarts / ChainStarts;
+        ChainSteps = (sizes.AreTight ? FixedStepsPerWork : StepsPerWork) * size * homotopyStarts / ChainStarts;
         DefaultStarts = homotopyStarts + ChainStarts;
     }
 
@@ -93,10 +92,8 @@ internal sealed class StartPlan
     /// <summary>How many steps a start of the chains makes when there is no time limit.</summary>
     public double ChainSteps { get; }
 
-    /// <summary>Whether the chains will have the last of a time limit, so that the homotopy's answers need no finish.</summary>
-    public bool EndsWithChains => FollowsClock;
-
-    private bool FollowsClock => chainsCanHelp && context.Options is { TimeLimit: not null, Restarts: null };
+    /// <summary>Whether the clock says when the chains take over, which they then do for the rest of the time limit.</summary>
+    public bool FollowsClock => chainsCanHelp && context.Options is { TimeLimit: not null, Restarts: null };
 
     private bool HasPassedHomotopyTime => context.Elapsed > HomotopyShare * context.Options.TimeLimit;
 
@@ -104,11 +101,11 @@ internal sealed class StartPlan
     public static bool UsesHomotopy(ClusteringTask task)
     {
         int clusters = task.Rules.Clusters;
-        bool areTiny = clusters >= ManyTinyClusters && task.Rows.Count <= (long)TinySize * clusters;
-        bool isFlat = task.Rows is PointRows { Points.Columns: <= MostFlatFeatures };
-        bool areTooMany = clusters > MostClusters && (isFlat || (double)task.Rows.Count * clusters > MostCosts);
-        // Only the homotopy's starts hand unequal limits to the right clusters, so it keeps those unless both hold.
-        bool suitsChains = task.Rules.Sizes.AreUniform ? areTiny || areTooMany : areTiny && clusters > MostClusters;
+        // Only the homotopy's starts hand unequal limits to the right clusters, so it keeps those as long as it can.
+        bool isFlat = task.Rows is PointRows { Points.Columns: <= MostFlatFeatures } && task.Rules.Sizes.AreUniform;
+        bool isTooLarge = (double)task.Rows.Count * clusters > (isFlat ? LargestFlatWork : LargestWork);
+        bool areTiny = task.Rows.Count <= (long)TinySize * clusters;
+        bool suitsChains = clusters > ManyClusters && (isTooLarge || areTiny);
         return task.SuitsHomotopy && !(suitsChains && task.Context.Polish);
     }
 
