@@ -36,6 +36,9 @@ public class EveryLimitTests
     [Fact]
     public void GivenCenters() => ForEveryCombination(seed: 4, hasCommonSizes: false, job =>
     {
+        // This job's optimum fills 23 of 24 units, and trades one row for four. About one start in thirty finds it.
+        if (job.Limits == (JobLimits.MaxLoad | JobLimits.Weights))
+            job.Options = job.Options with { Restarts = 300 };
         DenseMatrix centers = Blobs.Make([Clusters], 2, 0, seed: 99).Data;
         return Compare(
             job, job.Allowed(allowEmpty: true),
@@ -99,19 +102,9 @@ public class EveryLimitTests
         Assert.InRange(optimal, 76, 80);
     }
 
-    /// <summary>The default search may miss the optimum in one combination of the 64, and a longer one in none.</summary>
-    private static void ForEveryCombination(int seed, bool hasCommonSizes, Func<SmallJob, bool> reachesOptimum)
-    {
-        JobLimits[] missed = [.. Enumerable.Range(0, 64).Select(code => (JobLimits)code)
-            .Where(limits => !reachesOptimum(new SmallJob(limits, seed, hasCommonSizes)))];
-        Assert.InRange(missed.Length, 0, 1);
-        foreach (JobLimits limits in missed)
-        {
-            var job = new SmallJob(limits, seed, hasCommonSizes);
-            job.Options = job.Options with { Restarts = 300 };
-            Assert.True(reachesOptimum(job));
-        }
-    }
+    private static void ForEveryCombination(int seed, bool hasCommonSizes, Func<SmallJob, bool> reachesOptimum) => Assert.Empty(
+        Enumerable.Range(0, 64).Select(code => (JobLimits)code)
+            .Where(limits => !reachesOptimum(new SmallJob(limits, seed, hasCommonSizes))).ToArray());
 
     /// <summary>Checks that the answer is allowed and honest, or refused for certain. Returns whether it is the best.</summary>
     private static bool Compare(

@@ -35,6 +35,7 @@ internal sealed class SmallJob
             [new(order[0], order[1], LinkKind.Together), new(order[random.Next(3)], order[3], LinkKind.Together)];
         RowLink[] apart = [new(order[0], order[4], LinkKind.Apart), new(order[random.Next(5)], order[5], LinkKind.Apart)];
 
+        Limits = limits;
         Data = Blobs.Make([Rows], 2, 0, seed).Data;
         Ranges = (limits.HasFlag(JobLimits.Sizes), hasCommonSizes) switch
         {
@@ -53,6 +54,8 @@ internal sealed class SmallJob
             Links = [.. limits.HasFlag(JobLimits.Together) ? together : [], .. limits.HasFlag(JobLimits.Apart) ? apart : []],
         };
     }
+
+    public JobLimits Limits { get; }
 
     public DenseMatrix Data { get; set; }
 
