@@ -135,7 +135,6 @@ internal static class SearchCoordinates
         Span<double> values = stackalloc double[Math.Min(MedianRows, data.Rows)];
         for (int index = 0; index < values.Length; index++)
             values[index] = data[(int)((long)index * data.Rows / values.Length), column];
-        values.Sort();
-        return values[values.Length / 2];
+        return Ranking.Median(values);
     }
 }

@@ -17,8 +17,7 @@ internal sealed class VectorSpace : ItemSpace
 
     public VectorSpace(DenseMatrix items, DenseMatrix? pinnedCenters, bool isNegated) : base(items.Rows, isNegated)
     {
-        int lanes = Vector<double>.Count;
-        points = new DenseMatrix(items.Rows, (items.Columns + lanes - 1) / lanes * lanes).AsBlock();
+        points = new DenseMatrix(items.Rows, Counts.RoundUp(items.Columns, Vector<double>.Count)).AsBlock();
         items.AsBlock().CopyTo(points);
         this.pinnedCenters = pinnedCenters;
         sign = isNegated ? -1 : 1;

@@ -31,9 +31,6 @@ internal sealed class CenterRelocation(ItemPartition partition, MoveJournal jour
     /// <summary>The steps that an experiment costs even if it moves nothing.</summary>
     private const int StepsToChoose = 30;
 
-    /// <summary>Violations this close are equal.</summary>
-    private const double Tie = 1e-9;
-
     private readonly ClusterSurgery surgery = new(partition, journal);
 
     /// <summary>What it would cost to dissolve each cluster, or NaN where that has not been measured since it changed.</summary>
@@ -58,14 +55,15 @@ internal sealed class CenterRelocation(ItemPartition partition, MoveJournal jour
         Split,
     }
 
-    public void Run(int[] labels, RandomStream random, PhaseAllowance allowance)
+    public void Run(int[] labels, RandomStream random, StepAllowance allowance)
     {
+        partition.Steps = 0;
         this.random = random;
         partition.Load(labels);
         scales.Measure(Strictness);
         Array.Fill(dissolvingCosts, double.NaN);
         var spent = new long[(int)LastExperiment() + 1];
-        while (allowance.Used < 1)
+        while (allowance.ShareUsed(partition.Steps) < 1)
         {
             int kind = Array.IndexOf(spent, spent.Min());
             long before = partition.Steps;
@@ -174,10 +172,11 @@ internal sealed class CenterRelocation(ItemPartition partition, MoveJournal jour
     }
 
     /// <summary>Descends around the changed clusters, and returns whether the partition is then better than before.</summary>
-    private bool Settle(PhaseAllowance allowance)
+    private bool Settle(StepAllowance allowance)
     {
         var (violation, penalty) = journal.MeasureTouched();
-        for (int pass = 0; pass < ChainDescent.MostPasses && !journal.IsSettled && allowance.Used < 1; pass++)
+        bool HasAllowance() => allowance.ShareUsed(partition.Steps) < 1;
+        for (int pass = 0; pass < ChainDescent.MostPasses && !journal.IsSettled && HasAllowance(); pass++)
         {
             double before = partition.Cost + journal.MeasureTouched().Penalty;
             descent.Pass(random, allowance.Work);

@@ -70,8 +70,9 @@ internal sealed class ChainAnnealing(ItemPartition partition, EjectionChains cha
         [.. Enumerable.Range(0, 1024).Select(index => -Math.Log((index + 0.5) / 1024))];
 
     /// <summary>Cools from the labels. It may leave some violation, and the partition's prices set.</summary>
-    public void Run(int[] labels, RandomStream random, PhaseAllowance allowance)
+    public void Run(int[] labels, RandomStream random, StepAllowance allowance)
     {
+        partition.Steps = 0;
         partition.Load(labels, partition.Rules.Items.AreSingleRows ? SizeEmphasis : 1);
         scales.Measure(random.NextLogUniform(LeastFirstStrictness, MostFirstStrictness));
         var (hottest, coldest) = ChooseTemperatures(random);
@@ -80,7 +81,7 @@ internal sealed class ChainAnnealing(ItemPartition partition, EjectionChains cha
 
         bool isLenient = true;
         int next = 0;
-        for (double used = allowance.Used; used < 1; used = allowance.Used)
+        while (allowance.ShareUsed(partition.Steps) is < 1 and double used)
         {
             if (isLenient && used >= LenientShare)
             {

@@ -67,8 +67,8 @@ internal sealed class ChainSearch
         double share = Relocates ? beforeRelocation : 1;
         if (!work.ShouldStop)
         {
-            annealing.Run(best.Labels, random, new PhaseAllowance(partition, share * steps, work.Within(share * AnnealingTime)));
-            repair.Run(random, new PhaseAllowance(partition, RepairEffort * steps, work.Within(RepairTime)));
+            annealing.Run(best.Labels, random, new StepAllowance(share * steps, work.Within(share * AnnealingTime)));
+            repair.Run(random, new StepAllowance(RepairEffort * steps, work.Within(RepairTime)));
             partition.Prices = null;
             best = Cross(best, Descend(random, work));
         }
@@ -76,7 +76,7 @@ internal sealed class ChainSearch
             best = Descend(random, work);
         if (!Relocates || work.ShouldStop)
             return best;
-        relocation.Run(best.Labels, random, new PhaseAllowance(partition, (1 - share) * steps, work));
+        relocation.Run(best.Labels, random, new StepAllowance((1 - share) * steps, work));
         return Cross(best, Score(partition.Labels));
     }
 

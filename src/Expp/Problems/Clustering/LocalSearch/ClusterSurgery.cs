@@ -1,15 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Expp.Numerics;
+using static Expp.Problems.Clustering.ItemPartition;
 
 namespace Expp.Problems.Clustering;
 
 /// <summary>Merges, dissolves and splits whole clusters, for <see cref="CenterRelocation"/> to experiment with.</summary>
 internal sealed class ClusterSurgery(ItemPartition partition, MoveJournal journal)
 {
-    /// <summary>Violations this close are equal.</summary>
-    private const double Tie = 1e-9;
-
     private readonly List<int> adjacent = [];
     private readonly bool[] isAdjacent = new bool[partition.Clusters.Length];
     private readonly List<int> members = [];
@@ -67,7 +65,7 @@ internal sealed class ClusterSurgery(ItemPartition partition, MoveJournal journa
             double least = double.PositiveInfinity;
             foreach (int other in others)
             {
-                double change = CostOfJoining(item, other) + partition.PenaltyChange(other, ItemPartition.None, item);
+                double change = CostOfJoining(item, other) + partition.PenaltyChange(other, None, item);
                 if (change < least)
                 {
                     least = change;
@@ -141,7 +139,7 @@ internal sealed class ClusterSurgery(ItemPartition partition, MoveJournal journa
 
     private void AddNearest(int item, int own)
     {
-        int nearest = ItemPartition.None;
+        int nearest = None;
         double least = double.PositiveInfinity;
         for (int other = 0; other < partition.Clusters.Length; other++)
         {
@@ -153,7 +151,7 @@ internal sealed class ClusterSurgery(ItemPartition partition, MoveJournal journa
                 nearest = other;
             }
         }
-        if (nearest != ItemPartition.None)
+        if (nearest != None)
             adjacent.Add(nearest);
     }
 

@@ -30,10 +30,11 @@ internal sealed class ExcessRepair(ItemPartition partition, EjectionChains chain
     private const int FarPeriod = 1024;
 
     /// <summary>Works until the rules are met, or the allowance is used.</summary>
-    public void Run(RandomStream random, PhaseAllowance allowance)
+    public void Run(RandomStream random, StepAllowance allowance)
     {
+        partition.Steps = 0;
         bool isBroken = true;
-        for (double used = allowance.Used; isBroken && used < 1; used = allowance.Used)
+        while (isBroken && allowance.ShareUsed(partition.Steps) is < 1 and double used)
         {
             double growth = 1 + Spacing.Geometric(FirstGrowth, LastGrowth, used);
             isBroken = false;

@@ -16,6 +16,9 @@ internal sealed class ItemPartition
     /// <summary>Stands for no item.</summary>
     public const int None = -1;
 
+    /// <summary>Violations this close are equal.</summary>
+    public const double Tie = 1e-9;
+
     /// <summary>A given centre acts as a member of this weight, so no item can move it and every formula still holds.</summary>
     private const double PinWeight = 1e100;
 
@@ -75,7 +78,7 @@ internal sealed class ItemPartition
     /// <summary>The sum of the clusters' costs.</summary>
     public double Cost { get; private set; }
 
-    /// <summary>How many distances and visits the search has spent, which is its clock.</summary>
+    /// <summary>How many distances and visits the current phase has spent, which is its clock.</summary>
     public long Steps { get; set; }
 
     /// <summary>

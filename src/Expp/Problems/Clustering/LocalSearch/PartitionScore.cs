@@ -1,13 +1,11 @@
 using Expp.Numerics;
+using static Expp.Problems.Clustering.ItemPartition;
 
 namespace Expp.Problems.Clustering;
 
 /// <summary>Holds the items' labels, with each cluster's cost and violation.</summary>
 internal sealed record PartitionScore(int[] Labels, double[] Costs, double[] Violations)
 {
-    /// <summary>Violations this close are equal.</summary>
-    private const double Tie = 1e-9;
-
     public double Cost => Costs.Sum();
 
     public double Violation => Violations.Sum();

@@ -55,10 +55,11 @@ internal sealed class CenterStep(ClusterState state, SizeLimits limits, StageRou
     {
         work = start.Work;
         state.Step(limits, work);
-        double[] margins = SortedMargins();
-        double first = heat * margins[margins.Length / 2];
+        double[] margins = SampleMargins();
+        double widest = margins.Max();
+        double first = heat * Ranking.Median(margins);
         // Rows that tie, up to rounding, give no scale to start from.
-        bool hasScale = first > 1e-12 * margins[^1] && first > 1e-100;
+        bool hasScale = first > 1e-12 * widest && first > 1e-100;
         if (!hasScale)
             return;
 
@@ -108,13 +109,12 @@ internal sealed class CenterStep(ClusterState state, SizeLimits limits, StageRou
         return round(state.Save(), smoothing, work);
     }
 
-    private double[] SortedMargins()
+    private double[] SampleMargins()
     {
         long rows = state.Points.Rows;
         var margins = new double[Math.Min(rows, MarginSample)];
         for (int index = 0; index < margins.Length; index++)
             margins[index] = state.RunnerUp((int)(index * rows / margins.Length)).Margin;
-        Array.Sort(margins);
         return margins;
     }
 }
