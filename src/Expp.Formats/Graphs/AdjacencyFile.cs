@@ -33,7 +33,8 @@ internal sealed class AdjacencyFile
         while (rowCount < Math.Max(width, Top.Width) + 2 && records.Next())
             rowCount++;
         // The rows of a triangle have no common width, so the names must say how wide it is.
-        if (rowCount > WidestEdge && rowCount - Top.Width is 0 or 1 && !Top.IsNumeric(0) && HeadingsNameRows(firstName: 0))
+        bool hasRowForEachHeading = rowCount > WidestEdge && rowCount - Top.Width is 0 or 1 && !Top.IsNumeric(0);
+        if (hasRowForEachHeading && HeadingsNameRows(firstName: 0) && SampleRow.HaveDistinctStarts(rows[1..]))
             width = rowCount;
     }
 

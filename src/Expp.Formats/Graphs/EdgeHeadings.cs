@@ -38,7 +38,7 @@ internal static class EdgeHeadings
 
     /// <summary>Whether the heading says that the column's numbers name the edge or its kind, and so cannot weigh it.</summary>
     public static bool IsTag(string heading) =>
-        Phrases.Word(heading) is "id" or "edgeid" or "index" or "key" or "type" or "label";
+        Phrases.Word(heading) is "id" or "edge" or "edgeid" or "index" or "key" or "type" or "label";
 
     /// <summary>Whether the heading only hints at that.</summary>
     public static bool MayBeTag(string heading)

@@ -120,7 +120,7 @@ internal sealed class EdgeListHead
         if (first[0].Length > 0 || first.Width <= 2 || below[0][0].Length == 0)
             return false;
         bool areHeadings = SampleRow.CountUp(first.Cells.Skip(1), 0) || (first.NumberCount == 0 && below[0].IsNumeric(0));
-        return areHeadings || HaveDistinctStarts(below);
+        return areHeadings || SampleRow.HaveDistinctStarts(below);
     }
 
     private static HeaderVerdict? ByKnownWords(SampleRow first, List<SampleRow> below)
@@ -161,15 +161,13 @@ internal sealed class EdgeListHead
             reading.Guess("ends", "the first column was taken to number the rows", evidence, "--ends");
         else if (reading.Options is GraphReadOptions { Ends.Count: 0 } && areRowNames)
             reading.Doubt("ends", "the first column was taken to number the rows", evidence, "--ends 1,2");
-        else if (reading.Options is GraphReadOptions { Ends.Count: 0 } && HaveDistinctStarts(Body))
+        else if (reading.Options is GraphReadOptions { Ends.Count: 0 } && SampleRow.HaveDistinctStarts(Body))
             reading.Doubt("ends", "the last column was taken to lack its heading", evidence, "--ends 2,3 --unweighted");
         return areRowNames;
     }
 
-    private static bool HaveDistinctStarts(List<SampleRow> body) => body.DistinctBy(row => row[0]).Count() == body.Count;
-
     private static bool AreRowNames(List<SampleRow> body, bool mustBeQuoted) => mustBeQuoted
-        ? body.TrueForAll(row => row.Text.StartsWith('"') && row.IsNumeric(0)) && HaveDistinctStarts(body)
+        ? body.TrueForAll(row => row.Text.StartsWith('"') && row.IsNumeric(0)) && SampleRow.HaveDistinctStarts(body)
         : SampleRow.AreNumbering(body.Select(row => row[0]));
 
     /// <summary>SNAP, STRING and NumPy write the header as the last comment above the edges.</summary>

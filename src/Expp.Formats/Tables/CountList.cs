@@ -38,9 +38,7 @@ internal static class CountList
         string[] named = [.. options.Columns, .. options.Exclude, .. options.TextColumns, .. options.NumberColumns];
         if (named.SelectMany(item => item.Split(',')).Any(name => ColumnChoice.IndexOf(header.Cells, name) >= 0))
             return false;
-        List<SampleRow> body = sample.Rows[(top + 1)..];
-        bool Repeats(int cell) => body.DistinctBy(line => line[cell]).Count() < body.Count;
-        if (!Repeats(row) && !Repeats(column))
+        if (!NameEntries(header, sample.Rows[(top + 1)..], row, column))
             return false;
         reading.Guess("format", "each line was read as one entry of a sparse table",
             "the headings name a row, a column and a value", "--format csv");
@@ -92,6 +90,18 @@ internal static class CountList
             reading.Doubt("format", "each line was read as a sample although the file looks like a long list of counts",
                 "it is not headed just row, column and value", "--format counts to pivot it");
         }
+    }
+
+    /// <summary>
+    /// Whether two cells of each line can be an entry's row and column. In a plain table such as gene,value,sd, no gene comes
+    /// twice. Nor need a word in the first lines of a list, but there the row stands first or is headed as one.
+    /// </summary>
+    private static bool NameEntries(SampleRow header, List<SampleRow> body, int row, int column)
+    {
+        bool Repeats(int cell) => body.DistinctBy(line => line[cell]).Count() < body.Count;
+        bool isMarkedAsRow = row < column || Phrases.Word(header[row]) is "row" or "i" or "doc" or "docid" or "document";
+        bool isMeasurement = body.Exists(line => Math.Abs(line.Value(row) % 1) > 0);
+        return !isMeasurement && (Repeats(column) || (isMarkedAsRow && Repeats(row)));
     }
 
     private static bool AreRowAndColumn(string[] first, string[] second)

@@ -32,7 +32,7 @@ internal static class LabelFile
         if (sample.Rows is [] or [{ Width: > 1 }])
             return [.. sample.Rows.SelectMany(row => row.Cells)];
         SampleRow first = sample.Rows[0];
-        bool namesFirst = sample.Rows.Skip(1).DistinctBy(row => row[0]).Count() == sample.Rows.Count - 1;
+        bool namesFirst = SampleRow.HaveDistinctStarts(sample.Rows[1..]);
         bool isTable = sample.Rows.TrueForAll(row => row.Width == first.Width) && (namesFirst || first.Cells.Any(IsLabelHeading));
         // Spaces within a single column of labels separate nothing.
         bool hasPhrases = sample.Dialect.Delimiter == ' ' && !isTable;

@@ -72,6 +72,9 @@ internal sealed class SampleRow
         return (numbers > 0 && numbers >= words) || hasOnlyErrors;
     }
 
+    /// <summary>Whether the first cells could name the rows, since no two are alike.</summary>
+    public static bool HaveDistinctStarts(List<SampleRow> rows) => rows.DistinctBy(row => row[0]).Count() == rows.Count;
+
     /// <summary>Whether the cells count upwards from 0 or from 1.</summary>
     public static bool AreNumbering(IEnumerable<string> cells) => CountUp(cells, 0) || CountUp(cells, 1);
 

@@ -46,6 +46,12 @@ public class TableGuessTests
     }
 
     [Theory]
+    [InlineData("word,count,length\nof,9,2\nto,7,2\nand,5,3", "count length")]
+    [InlineData("gene,value,sd\na,1,0.1\na,2,0.1\nb,3,0.2", "value sd")]
+    public void ATableWithARowForEachWordIsNoListOfCounts(string text, string features) =>
+        Assert.Equal(features.Split(' '), TableReader.Read(Source(text)).FeatureNames);
+
+    [Theory]
     [InlineData("400,410,420,430\n1,5,2,7\n3,1,8,2", "--header")]
     [InlineData("401.5,403.1,406.2\n0.1,0.5,0.2\n0.3,0.1,0.8\n0.2,0.2,0.4", "--header")]
     [InlineData("0.5,1.0,2.0,4.0\n0.11,0.52,0.2,0.7\n0.31,0.1,0.8,0.2", "--header")]
