@@ -90,7 +90,9 @@ internal sealed class Job(ParseResult parsed, ProblemCommand command, ISearchGro
         where TResult : SolveResult
     {
         TOptions completed = BeginSolving(options, soFar => autosave?.Offer(() => describe((TResult)soFar)));
-        return describe(solve(completed));
+        TResult result = solve(completed);
+        CheckTrace([result]);
+        return describe(result);
     }
 
     /// <summary>Solves a problem for each of several sizes, in one call of the library.</summary>
@@ -114,7 +116,9 @@ internal sealed class Job(ParseResult parsed, ProblemCommand command, ISearchGro
             TResult[] results = [.. reached.Values];
             autosave?.Offer(() => describe(results));
         });
-        return describe(solve(completed));
+        IReadOnlyList<TResult> solved = solve(completed);
+        CheckTrace(solved);
+        return describe(solved);
     }
 
     /// <summary>Has the tables of a job that is still running written soon.</summary>
@@ -140,6 +144,12 @@ internal sealed class Job(ParseResult parsed, ProblemCommand command, ISearchGro
             Group = group,
             Checkpoint = autosave is null ? null : save,
         });
+    }
+
+    private void CheckTrace(IEnumerable<SolveResult> results)
+    {
+        if (Get(command.Common.PlotTrace) && results.All(result => result.Trace.Count == 0))
+            warnings.Add("The answer came from no homotopy, so --plot-trace has nothing to draw. Try it with --method paper.");
     }
 
     private void ShowSolving(SolveProgress now)

@@ -23,6 +23,15 @@ public sealed class SharedPlotTests : IDisposable
     }
 
     [Fact]
+    public void AMissingTraceIsPointedOut()
+    {
+        File.WriteAllText(folder["edge.txt"], "a b\n");
+        var result = Tool.Solve("maxcut", folder["edge.txt"], "--plot", folder["plot.svg"], "--plot-trace");
+        bool isDrawn = File.ReadAllText(folder["plot.svg"]).Contains("Distance to the set");
+        Assert.NotEqual(isDrawn, result.ToString().Contains("nothing to draw"));
+    }
+
+    [Fact]
     public void NeighboursOnAGridNeverShareAColour()
     {
         DataPoint[] places = [.. Enumerable.Range(0, 100).Select(index => new DataPoint(index % 10, index / 10))];
