@@ -83,6 +83,9 @@ internal sealed class TableHeader(SampleRow row, List<SampleRow> below, int[] co
             return HeaderVerdict.Header($"{Phrases.Quote(common)} is a common heading");
         if (numbered.Length > 0 && QuotesItsNumbers(row) && !below.Exists(QuotesItsNumbers))
             return HeaderVerdict.Header("its numbers are quoted, and those below are not");
+        if (!row.IsNumeric(0) && below.Count > 1 && SampleRow.HaveDistinctStarts(below)
+            && below.TrueForAll(other => Array.IndexOf(row.Cells, other[0]) > 0))
+            return HeaderVerdict.Header("it lists the names of the rows");
         if (row[0].Length > 0 || below[0][0].Length == 0)
             return null;
         HeaderVerdict corner = HeaderVerdict.Header("its first cell is empty, above the names of the rows");
@@ -92,9 +95,8 @@ internal sealed class TableHeader(SampleRow row, List<SampleRow> below, int[] co
         bool areText = !columns.Contains(0) && names.Distinct().Count() == names.Length;
         if (!areText && !SampleRow.AreNumbering(names))
             return null;
-        bool listsRowNames = names.All(row.Cells.Contains);
         // Otherwise this may be a row that lacks its name.
-        return IsMonotonic(Numbers) || listsRowNames ? corner : corner.Doubtfully();
+        return IsMonotonic(Numbers) ? corner : corner.Doubtfully();
     }
 
     private HeaderVerdict? ByYears()

@@ -74,12 +74,19 @@ internal sealed class TextTable
     /// <summary>Under a header, whole numbers are enough: pandas keeps the old row numbers after filtering or sorting.</summary>
     private bool HasIndex(TablePass pass)
     {
+        if (IsLabelledSquare(pass))
+            return true;
         if (names.Length < 2 || !ColumnChoice.IsUnnamed(Heading(layout.FirstColumn)))
             return false;
         bool numbersRows = layout.Headings is null ? CountsRows(pass) : pass.FirstColumnIsWhole;
         bool leavesFeatures = pass.Census.Skip(layout.FirstColumn + 1).Any(census => census.IsNumeric);
         return numbersRows && leavesFeatures;
     }
+
+    /// <summary>Whether the first column lists the other columns' headings, whatever stands above it.</summary>
+    private bool IsLabelledSquare(TablePass pass) =>
+        pass.Rows > 1 && pass.Rows == names.Length - 1 && pass.Census[0].IsNumeric
+        && layout.RowNames.Distinct().Count(name => Array.IndexOf(names, name) > 0) == layout.RowNames.Count();
 
     /// <summary>A square table may be one of distances along a line, whose first column counts by chance.</summary>
     private bool CountsRows(TablePass pass) =>
@@ -146,11 +153,13 @@ internal sealed class TextTable
     {
         const string Choice = "the first column was left out of the features";
         string flag = $"--columns 1-{names.Length}";
-        reading.Notes.Add("The unnamed first column numbers the rows, so it is not a feature.");
+        bool isUnnamed = ColumnChoice.IsUnnamed(Heading(layout.FirstColumn));
+        string evidence = isUnnamed ? "it has no heading and holds whole numbers" : "it lists the headings";
+        reading.Notes.Add($"The {(isUnnamed ? "unnamed " : "")}first column numbers the rows, so it is not a feature.");
         if (layout.Headings is null)
             reading.Doubt("index", Choice, "it counts the rows", flag);
         else
-            reading.Guess("index", Choice, "it has no heading and holds whole numbers", flag);
+            reading.Guess("index", Choice, evidence, flag);
     }
 
     /// <summary>pandas also leaves the headings out above an index of fractions, and above each level of a nested one.</summary>

@@ -10,6 +10,8 @@ public class TableGuessTests
     [InlineData("\"400\",\"410\"\n1,2\n3,4", "400 410")]
     [InlineData("city,2019,2020\na,1,2\nb,3,4", "2019 2020")]
     [InlineData("2020\t2019\n1\t2\n3\t4", "2020 2019")]
+    [InlineData(",101,102\n101,1,2\n102,3,4", "101 102")]
+    [InlineData("room,9,7\n7,1,2\n9,3,4", "9 7")]
     [InlineData(",5,10\na,1,2\nb,3,4", "5 10")]
     [InlineData("   x  y\n0  1  2\n1  3  4", "x y")]
     [InlineData("rownames,x,y\n4,1,2\n50,3,4", "x y")]
