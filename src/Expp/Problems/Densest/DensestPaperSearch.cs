@@ -22,7 +22,10 @@ internal sealed class DensestPaperSearch(HostGraph host, DensestPaperSearch.Whol
     {
         var weight = new InnerWeight(whole.Graph);
         var set = new SelectionSet(Host.Size, Size);
-        var step = new GradientStep(weight, set, 2 * whole.Norm) { Score = member => Host.Objective(Ranking.IndicesOfLargest(member, Size)) };
+        var step = new GradientStep(weight, set, 2 * whole.Norm)
+        {
+            Score = member => Host.Objective(Ranking.IndicesOfLargest(member, Size)),
+        };
         Schedule published = PublishedSchedule(whole.Norm);
         return (start, _) =>
         {

@@ -5,8 +5,8 @@ namespace Expp.Problems.Densest;
 
 /// <summary>
 /// The default method. Each start is a tabu search over swaps, within a region of likely nodes. The first ones begin at the
-/// seeds. Later ones take turns: from a group grown around a hub, from the best set with such a group grafted on, and from the end
-/// of a homotopy.
+/// seeds. Later ones take turns: from a group grown around a hub, from the best set with such a group grafted on, and from the
+/// end of a homotopy.
 /// </summary>
 internal sealed class DensestSearch(HostGraph host, SearchRegion region, Seeds seeds, int[] hubs)
     : DensestProblem(host, seeds.Size, seeds.Bound)

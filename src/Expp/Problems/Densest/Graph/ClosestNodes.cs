@@ -26,7 +26,8 @@ internal sealed class ClosestNodes(HostGraph host)
 
         int[] linked = [.. parts.SelectMany(part => part.Nodes)];
         double[] weights = [.. parts.SelectMany(part => part.Weights)];
-        return [.. Ranking.IndicesOfLargest(weights, count).OrderByDescending(index => weights[index]).Select(index => linked[index])];
+        int[] heaviest = Ranking.IndicesOfLargest(weights, count);
+        return [.. heaviest.OrderByDescending(index => weights[index]).Select(index => linked[index])];
     }
 
     /// <summary>The closest of the outsiders in one range, with their weights to the set.</summary>

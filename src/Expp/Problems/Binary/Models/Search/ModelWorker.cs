@@ -12,8 +12,8 @@ internal readonly record struct StartLength(double Homotopies, double Sweeps, do
 
 /// <summary>
 /// Makes starts on a model. A start first runs the homotopy a few times, and gives each rounded point a short local search. It
-/// then anneals, and reheats its best answer. Every point that these find is merged into the start's best, and so are the best
-/// answers of earlier starts.
+/// then anneals, repairs the point if that met no feasible one, and reheats its best answer. Every point that these find is
+/// merged into the start's best, and so are the best answers of earlier starts.
 /// </summary>
 internal sealed class ModelWorker(ModelTask task, ReducedModel model, ModelScales scales)
 {
