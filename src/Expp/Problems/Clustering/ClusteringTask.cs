@@ -31,7 +31,7 @@ internal sealed class ClusteringTask
         loads = options.Loads is null ? null : limits;
 
         var planner = new RulePlanner(items, limits, Probe, context.Warnings);
-        ClusterRules rules = planner.Plan(options.Alike ? WithEqualGroups(sizes, limits) : sizes, hasGivenCenters);
+        ClusterRules rules = options.Alike ? planner.PlanAlike(sizes) : planner.Plan(sizes, hasGivenCenters);
         evensLoads = options is { Loads: not null, MinLoad: null, MaxLoad: null } && !rules.IsCountFree;
         Rules = evensLoads ? planner.WithEvenLoads(rules) : rules;
     }
@@ -103,22 +103,6 @@ internal sealed class ClusteringTask
         return isEven ? null : string.Create(CultureInfo.InvariantCulture,
             $"No answer was found with every load within {100 * RulePlanner.EvenLoads}% of their mean, {mean:G6}. "
             + $"They run from {totals.Min():G6} to {totals.Max():G6}.");
-    }
-
-    /// <summary>
-    /// Groups that are alike are equal too, so where the limits decide the count, it is fixed and the sizes evened.
-    /// </summary>
-    private ClusterSizes WithEqualGroups(ClusterSizes sizes, LoadLimits limits)
-    {
-        if (sizes.Counting == ClusterCounting.Given)
-            return sizes;
-        var (smallest, largest) = sizes.CommonRange;
-        bool isFewest = sizes.Counting == ClusterCounting.Fewest;
-        if (limits.AreBinding || !items.AreSingleRows)
-            return isFewest ? sizes : sizes.WithCount(FirstPartition.RoomyCount(items, limits, smallest, largest));
-        int count = isFewest ? Obstacles.FewestClusters(items, limits, largest) : Obstacles.MostClusters(items, limits, smallest);
-        _ = sizes.WithCount(count).For(Rows.Count, allowEmpty: false);
-        return ClusterSizes.Equal(count);
     }
 
     private int[]? Probe(ClusterRules rules) => new ChainWorker(SearchItems, rules, Context).Probe();

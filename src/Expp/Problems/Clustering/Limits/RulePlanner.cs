@@ -1,3 +1,5 @@
+using Expp.Numerics;
+
 namespace Expp.Problems.Clustering;
 
 /// <summary>
@@ -26,6 +28,27 @@ internal sealed class RulePlanner(LinkedItems items, LoadLimits loads, Func<Clus
         ClusterCounting.Free => Verified(Free(sizes)),
         _ => Verified(new ClusterRules(items, sizes.For(Rows, allowEmpty), loads)),
     };
+
+    /// <summary>
+    /// Groups that are alike are equal too. So where the limits decide the count, this fixes it, and takes the most even sizes
+    /// for which an answer is found.
+    /// </summary>
+    public ClusterRules PlanAlike(ClusterSizes sizes)
+    {
+        if (sizes.Counting == ClusterCounting.Given)
+            return Plan(sizes, allowEmpty: false);
+        ClusterRules rules = sizes.Counting == ClusterCounting.Fewest ? Fewest(sizes) : Many(sizes);
+        var (smallest, largest) = rules.Sizes.Of(0);
+        for (int slack = 0; ; slack = 2 * slack + 1)
+        {
+            int least = Math.Max(Rows / rules.Clusters - slack, smallest);
+            int most = Math.Min(Counts.Pieces(Rows, rules.Clusters) + slack, largest);
+            if (least == smallest && most == largest)
+                return rules;
+            if (Attempt(rules with { Sizes = SizeLimits.Uniform(rules.Clusters, least, most) }).Fitting is { } even)
+                return even;
+        }
+    }
 
     /// <summary>Adds the narrowest limits around the mean load for which an answer is found.</summary>
     public ClusterRules WithEvenLoads(ClusterRules rules) => LoadTolerances
@@ -60,6 +83,20 @@ internal sealed class RulePlanner(LinkedItems items, LoadLimits loads, Func<Clus
         _ = sizes.WithCount(most).For(Rows, allowEmpty: false);
         var limits = SizeLimits.Uniform(most, Math.Max(smallest, 1), Math.Min(largest, Rows));
         return new ClusterRules(items, limits, loads) { IsCountFree = true };
+    }
+
+    /// <summary>Steps down from about as many clusters as could be filled, in growing strides, until a count fits.</summary>
+    private ClusterRules Many(ClusterSizes sizes)
+    {
+        var (smallest, largest) = sizes.CommonRange;
+        int bound = Obstacles.FewestClusters(items, loads, largest);
+        int first = FirstPartition.RoomyCount(items, loads, smallest, largest);
+        for (int fewer = 0; first - fewer > bound; fewer += 1 + fewer / 4)
+        {
+            if (Attempt(WithCount(sizes, first - fewer)).Fitting is { } found)
+                return found;
+        }
+        return Fewest(sizes);
     }
 
     /// <summary>Steps up from a lower bound in growing strides until a count fits, and then bisects.</summary>

@@ -149,6 +149,20 @@ public class ClusterRulesTests
     }
 
     [Fact]
+    public void AlikeGroupsAreAsEqualAndAsManyAsTheirLinksAllow()
+    {
+        DenseMatrix data = Stops(24).Data;
+        IEnumerable<int> SizesOf(ClusterSizes sizes, IEnumerable<RowLink> links) =>
+            SizedClustering.Solve(data, sizes, new() { Alike = true, Links = [.. links], Restarts = 1 }).Sizes;
+
+        RowLink[] pairs = [.. Enumerable.Range(0, 12).Select(pair => Together(2 * pair, 2 * pair + 1))];
+        Assert.Equal([8, 8, 8], SizesOf(ClusterSizes.Fewest(maximum: 11), pairs));
+        Assert.Equal([4, 4, 4, 4, 4, 4], SizesOf(ClusterSizes.AnyNumber(minimum: 3), pairs));
+        IEnumerable<RowLink> oddRing = Enumerable.Range(0, 5).Select(row => Apart(row, (row + 1) % 5));
+        Assert.Equal([8, 8, 8], SizesOf(ClusterSizes.Fewest(maximum: 12), oddRing));
+    }
+
+    [Fact]
     public void NeitherThreadsNorUnitsChangeTheAnswer()
     {
         var (data, loads) = Stops(50);
