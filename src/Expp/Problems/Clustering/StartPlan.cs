@@ -27,7 +27,7 @@ internal sealed class StartPlan
     /// <summary>
     /// With fewer clusters than this, chains add too little to repay their time, unless there is a time limit to fill.
     /// </summary>
-    private const int FewestClustersForChains = 20;
+    private const int FewestClustersForChains = 10;
 
     /// <summary>Fixed sizes hold the centres in place, so there the chains repay their time only up to this mean size.</summary>
     private const int LargestFixedSizeForChains = 8;
