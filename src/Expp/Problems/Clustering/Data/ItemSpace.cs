@@ -17,6 +17,9 @@ internal abstract class ItemSpace(int count, bool isNegated)
     /// <summary>Whether the centres are given, and never move.</summary>
     public virtual bool HasPinnedCenters => false;
 
+    /// <summary>Whether the centres must find places. Given ones cannot, and clusters that are alike all share one.</summary>
+    public bool CentersRoam => !HasPinnedCenters && !IsNegated;
+
     /// <summary>Coordinates for the items that are good enough to seed from.</summary>
     public abstract ClusterPoints Sketch { get; }
 

@@ -30,11 +30,11 @@ internal sealed class ChainAnnealing(ItemPartition partition, EjectionChains cha
     /// <summary>The temperature falls by this factor in all. A descent does the rest more cheaply.</summary>
     private const double Cooling = 40;
 
-    /// <summary>The first temperature of clusters that aim to be alike.</summary>
-    private const double AlikeHeat = 1;
+    /// <summary>The first temperature where there are no centres to shift, so that more heat would only waste time.</summary>
+    private const double StillHeat = 1;
 
     /// <summary>The factor by which that falls.</summary>
-    private const double AlikeCooling = 100;
+    private const double StillCooling = 100;
 
     /// <summary>A run draws its first strictness, in local scales, from this up. A lenient run crosses more limits.</summary>
     private const double LeastFirstStrictness = 5;
@@ -102,11 +102,11 @@ internal sealed class ChainAnnealing(ItemPartition partition, EjectionChains cha
     private (double Hottest, double Coldest) ChooseTemperatures(RandomStream random)
     {
         int items = partition.Labels.Length;
-        bool aimsAlike = partition.Items.Space.IsNegated;
+        bool centersRoam = partition.Items.Space.CentersRoam;
         double rootSize = Math.Sqrt((double)items / partition.Clusters.Length);
-        double heat = aimsAlike ? AlikeHeat : Math.Clamp(HeatPerRootSize * rootSize, LeastHeat, MostHeat);
+        double heat = centersRoam ? Math.Clamp(HeatPerRootSize * rootSize, LeastHeat, MostHeat) : StillHeat;
         double extraHeat = items <= FewItems ? random.NextLogUniform(1, MostExtraHeat) : 1;
-        return (extraHeat * heat, heat / (aimsAlike ? AlikeCooling : Cooling));
+        return (extraHeat * heat, heat / (centersRoam ? Cooling : StillCooling));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -46,8 +46,7 @@ internal sealed class ChainSearch
 
     private ClusterRules Rules => partition.Rules;
 
-    /// <summary>Given centres cannot move, and clusters that are alike all have the same centre.</summary>
-    private bool Relocates => partition.Items.Space is { HasPinnedCenters: false, IsNegated: false };
+    private bool Relocates => partition.Items.Space.CentersRoam;
 
     /// <summary>The memory that one search takes.</summary>
     public static double Bytes(SearchItems items, int clusters) =>

@@ -163,6 +163,16 @@ public class ClusterRulesTests
     }
 
     [Fact]
+    public void GivenCentersUnderUnitLoadsEndNearTheExactAssignment()
+    {
+        DenseMatrix data = Stops(600).Data;
+        DenseMatrix centers = Blobs.Make([8], 2, 0, seed: 9).Data.Map((value, _) => 3 * value);
+        var options = new ClusteringOptions { Loads = [.. Enumerable.Repeat(1.0, 600)], MaxLoad = 80, Restarts = 1 };
+        double exact = SizedClustering.Assign(data, centers, ClusterSizes.Between(8, 0, 80)).Objective;
+        Assert.InRange(SizedClustering.Assign(data, centers, null, options).Objective / exact, 1 - 1e-9, 1.001);
+    }
+
+    [Fact]
     public void NeitherThreadsNorUnitsChangeTheAnswer()
     {
         var (data, loads) = Stops(50);
