@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Expp.Numerics;
@@ -19,6 +20,9 @@ internal static class Simd
             return Vector256.IsHardwareAccelerated ? 256 : 128;
         }
     }
+
+    /// <summary>How many numbers of this type the register holds.</summary>
+    public static int Lanes<T>() where T : unmanaged => Bits / 8 / Unsafe.SizeOf<T>();
 
     /// <summary>Runs a kernel at the best width.</summary>
     public static void Run<T, TKernel>(scoped ref TKernel kernel)

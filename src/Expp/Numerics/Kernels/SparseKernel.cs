@@ -35,7 +35,7 @@ internal unsafe struct SparseKernel<T>(
                 nint end = starts[row + 1];
                 nint column = FirstColumn;
                 T* target = result + row * resultStride;
-                // Columns go four registers at a time, then one register at a time, and then singly.
+                // Each step is one pass over the row's entries, so the columns go in the widest steps that fit.
                 for (; column <= endColumn - 4 * TVector.Count; column += 4 * TVector.Count)
                 {
                     TVector sum0 = default, sum1 = default, sum2 = default, sum3 = default;
@@ -54,17 +54,13 @@ internal unsafe struct SparseKernel<T>(
                     Write(target + column + 2 * TVector.Count, factor * sum2);
                     Write(target + column + 3 * TVector.Count, factor * sum3);
                 }
-                for (; column <= endColumn - TVector.Count; column += TVector.Count)
-                {
-                    TVector sum = default;
-                    T* strip = right + column;
-                    for (nint entry = first; entry < end; entry++)
-                    {
-                        TVector weight = TVector.Create(values == null ? T.One : values[entry]);
-                        TVector.AddProduct(ref sum, weight, TVector.Load(strip[indices[entry] * sourceStride]));
-                    }
-                    Write(target + column, factor * sum);
-                }
+                var entries = new RowEntries(indices, values, first, end);
+                while (column <= endColumn - TVector.Count)
+                    column += OneRegister<TVector>(entries, column, target);
+                if (TVector.Count > Simd256<T>.Count && column <= endColumn - Simd256<T>.Count)
+                    column += OneRegister<Simd256<T>>(entries, column, target);
+                if (TVector.Count > Simd128<T>.Count && column <= endColumn - Simd128<T>.Count)
+                    column += OneRegister<Simd128<T>>(entries, column, target);
                 for (; column < endColumn; column++)
                 {
                     T sum = T.Zero;
@@ -77,9 +73,25 @@ internal unsafe struct SparseKernel<T>(
         }
     }
 
+    /// <summary>Computes one register of a result row from this column on, and returns its number of columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly int OneRegister<TVector>(RowEntries row, nint column, T* target) where TVector : struct, ISimd<TVector, T>
+    {
+        TVector sum = default;
+        T* strip = right + column;
+        nint sourceStride = rightStride;
+        for (nint entry = row.First; entry < row.End; entry++)
+        {
+            TVector weight = TVector.Create(row.Values == null ? T.One : row.Values[entry]);
+            TVector.AddProduct(ref sum, weight, TVector.Load(strip[row.Indices[entry] * sourceStride]));
+        }
+        Write(target + column, TVector.Create(scale) * sum);
+        return TVector.Count;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly void Write<TVector>(T* target, TVector value) where TVector : struct, ISimd<TVector, T> =>
-        TVector.Store(accumulate ? TVector.Load(*target) + value : value, ref *target);
+        RegisterTile<T>.Write(target, value, accumulate);
 
     private readonly int BandStart(int band, int bands)
     {
@@ -90,5 +102,17 @@ internal unsafe struct SparseKernel<T>(
         int firstEntry = (int)((long)left.EntryCount * band / bands);
         int found = left.RowStarts.AsSpan(0, left.Rows).BinarySearch(firstEntry);
         return found < 0 ? ~found : found;
+    }
+
+    /// <summary>Where one sparse row lies among the pinned entries.</summary>
+    private readonly struct RowEntries(int* indices, T* values, nint first, nint end)
+    {
+        public int* Indices => indices;
+
+        public T* Values => values;
+
+        public nint First => first;
+
+        public nint End => end;
     }
 }
