@@ -86,6 +86,16 @@ public class RestartSearchTests
         Assert.Equal((last.Objective, StopReason.Cancelled), (Assert.Single(saved).Objective, saved[0].Stop));
     }
 
+    [Fact]
+    public void ALongFirstStartCanBeSavedBeforeItEnds()
+    {
+        List<double> saved = [];
+        using var context = new SolveContext(new SolveOptions { Checkpoint = result => saved.Add(result.Objective) }, default);
+        Walk last = RestartSearch.Run(new Countdown(hasBeenSaved: () => saved.Count > 0), context);
+        Assert.Equal([1.0], saved);
+        Assert.Equal(0, last.Objective);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(3)]
@@ -146,6 +156,24 @@ public class RestartSearchTests
         public override void Absorb(Position answer) => costs.Add(answer.Cost);
 
         public override Walk Describe(Position best, Outcome outcome) => new(best.Cost, outcome, [.. costs]);
+    }
+
+    /// <summary>Its one start stands at 1 until that has been saved, and ends at 0.</summary>
+    private sealed class Countdown(Func<bool> hasBeenSaved) : SearchProblem<Position, Walk>
+    {
+        public override int DefaultStarts => 1;
+
+        public override StartRunner<Position> CreateWorker() => (_, _) =>
+        {
+            for (int step = 0; step < 200 && !hasBeenSaved(); step++)
+            {
+                Thread.Sleep(50);
+                OfferUnfinished?.Invoke(() => new Position(1));
+            }
+            return new Position(0);
+        };
+
+        public override Walk Describe(Position best, Outcome outcome) => new(best.Cost, outcome, []);
     }
 
     private sealed class Walk(double objective, Outcome outcome, double[] costs) : SolveResult(objective, outcome)

@@ -3,7 +3,10 @@ namespace Expp.Solving;
 /// <summary>Hands the result so far to whoever wants to save it, but not so often that saving slows the search.</summary>
 internal sealed class Checkpoints(SolveContext context)
 {
-    /// <summary>Checkpoints are at least this far apart, since writing one can cost more than a round.</summary>
+    /// <summary>After a checkpoint, the search goes on for at least this many times as long as that took.</summary>
+    private const int SearchingPerSaving = 10;
+
+    /// <summary>Checkpoints are at least this far apart, however quick they are.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
 
     /// <summary>A solve that ends sooner than this saves nothing on the way.</summary>
@@ -12,10 +15,12 @@ internal sealed class Checkpoints(SolveContext context)
     /// <summary>Saves the result if a checkpoint is wanted and due, and returns whether it did.</summary>
     public bool TrySave(Func<SolveResult> describe)
     {
-        if (context.Options.Checkpoint is not { } save || context.Elapsed < dueAt)
+        TimeSpan began = context.Elapsed;
+        if (context.Options.Checkpoint is not { } save || began < dueAt)
             return false;
         save(describe());
-        dueAt = context.Elapsed + Interval;
+        TimeSpan pause = SearchingPerSaving * (context.Elapsed - began);
+        dueAt = context.Elapsed + (pause > Interval ? pause : Interval);
         return true;
     }
 }

@@ -50,6 +50,7 @@ internal static class RestartSearch
             progress = new SearchProgress(options.Progress, planned, context.Deadline);
             checkpoints = new Checkpoints(context);
             elite = new Elite<TAnswer>(problem.EliteCount);
+            problem.OfferUnfinished = SaveUnfinished;
         }
 
         public TResult Run()
@@ -140,6 +141,15 @@ internal static class RestartSearch
                 }
                 if (!isLeaderSaved)
                     isLeaderSaved = checkpoints.TrySave(() => Describe(leader, StopReason.Cancelled));
+            }
+        }
+
+        private void SaveUnfinished(Func<TAnswer> round)
+        {
+            lock (saving)
+            {
+                if (leader is null)
+                    checkpoints.TrySave(() => Describe(new Finding<TAnswer>(round(), []), StopReason.Cancelled));
             }
         }
 

@@ -27,6 +27,12 @@ internal abstract class SearchProblem<TAnswer, TResult> where TAnswer : class, I
     public virtual double SearchShare => 1;
 
     /// <summary>
+    /// The search sets this. A very long start may call it now and then, with a function that rounds its work so far and changes
+    /// nothing. That is called only if a checkpoint is due and no start has finished yet.
+    /// </summary>
+    public Action<Func<TAnswer>>? OfferUnfinished { protected get; set; }
+
+    /// <summary>
     /// The size of the round that begins at this start. Small rounds learn sooner, and large ones keep more cores busy.
     /// </summary>
     public virtual int RoundSize(int firstStart) => 8;
