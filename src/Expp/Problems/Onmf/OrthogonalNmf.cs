@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Globalization;
 using System.Numerics.Tensors;
 using Expp.Numerics;
 using Expp.Solving;
@@ -97,8 +96,8 @@ public static class OrthogonalNmf
             return largest;
         int index = Extremes.IndexOfMin(values);
         var (row, column) = data.PositionOf(index);
-        throw new ArgumentException(string.Create(CultureInfo.InvariantCulture,
-            $"Row {row}, column {column} of the data (counted from 0) is {values[index]}. Entries must not be negative."));
+        throw Require.Refusal(
+            $"Row {row}, column {column} of the data (counted from 0) is {values[index]}. Entries must not be negative.");
     }
 
     private static void RequireMemory(Matrix data, IReadOnlyList<int> ranks, OnmfOptions options)
@@ -110,8 +109,10 @@ public static class OrthogonalNmf
         // An entry is held as it was given, in single precision, transposed if it is sparse, and once more for each weighting.
         int weightings = (options.Tfidf ? 1 : 0) + (options.Standardize ? 1 : 0);
         double entries = UnitRows.EntriesOf(data) * ((data is SparseMatrix ? 32 : 12) + 8 * weightings);
-        double otherResults = ranks.Order().SkipLast(1).Sum(other => 12.0 * data.Rows + 8.0 * other * data.Columns);
+        double otherResults = ranks.Sum(ResultBytes) - ResultBytes(rank);
         MemoryLimit.Require(entries + worker + otherResults, $"Factorising {data.Rows} by {data.Columns} data at rank {rank}");
+
+        double ResultBytes(int components) => 12.0 * data.Rows + 8.0 * components * data.Columns;
     }
 
     private static void Warn(UnitRows rows, int rank, List<string> warnings)

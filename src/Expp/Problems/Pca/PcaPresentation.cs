@@ -54,7 +54,7 @@ internal static class PcaPresentation
             AdjustedVariance = adjusted,
             TotalVariance = data.Scaling.TotalVariance,
             ShareOfPca = plainVariance > 0 ? Math.Min(explained.Sum() / plainVariance, 1) : 1,
-            Penalty = task.Sparsity.GivenWeight * TensorPrimitives.SumOfMagnitudes<double>(frame),
+            Penalty = task.Sparsity.GivenWeight * frame.Sum(Math.Abs),
             Bound = task.IsLoss ? Math.Clamp(limit, 0, objective) : Math.Max(limit, objective),
             Groups = groups,
             Place = task.Place,
@@ -69,13 +69,18 @@ internal static class PcaPresentation
         {
             Span<double> loadings = frame.Row(component);
             if (loadings[Leader(loadings)] < 0)
-                TensorPrimitives.Negate(loadings, loadings);
+                TensorPrimitives.Multiply(loadings, -1, loadings);
         }
     }
 
     /// <summary>The variance of all rows along each component, from that of each group.</summary>
-    private static double[] Pool(PcaData data, double[][] variances) =>
-        [.. variances[0].Select((_, component) => variances.Zip(data.Shares, (group, share) => share * group[component]).Sum())];
+    private static double[] Pool(PcaData data, double[][] variances)
+    {
+        var pooled = new double[variances[0].Length];
+        for (int group = 0; group < variances.Length; group++)
+            TensorPrimitives.MultiplyAdd(variances[group], data.Shares[group], pooled, pooled);
+        return pooled;
+    }
 
     /// <summary>Each group's variance along each component of plain PCA.</summary>
     private static double[][] PlainVariances(PcaTask task, double[] frame, Measurement measured)

@@ -15,12 +15,12 @@ internal sealed class PcaSolver(PcaData data)
         int mostComponents = sizes.Max(size => size.Components);
         if (options.VarianceShare is { } share)
             mostComponents = PlainPca.ComponentsKeeping(data, share, mostComponents, context.Work);
-        return Series.Run([.. sizes.Index()], context, (size, part) =>
+        return Series.Run([.. Enumerable.Range(0, sizes.Count)], context, (place, part) =>
         {
-            PcaOptions sized = size.Item.ApplyTo(options);
-            int components = Math.Min(size.Item.Components, mostComponents);
+            PcaOptions sized = sizes[place].ApplyTo(options);
+            int components = Math.Min(sizes[place].Components, mostComponents);
             PcaChecks.Count(sized, components);
-            var task = new PcaTask(data, SolvePlain(components, part), sized, part.Team) { Place = size.Index };
+            var task = new PcaTask(data, SolvePlain(components, part), sized, part.Team) { Place = place };
             return RestartSearch.Run(ChooseSearch(task, sized, part), part);
         });
     }

@@ -143,10 +143,9 @@ internal sealed class PcaTask
         double[] variances = [.. Data.MixDiagonals(Data.Shares, quantized: true).Where(variance => variance > 0)];
         if (variances.Length == 0)
             return (0, 0);
-        Array.Sort(variances);
-        double atStake = Math.Min(Quantizer.ToSingle(Pca.Values.Sum()), variances.TakeLast(Sparsity.Total).Sum());
+        double atStake = Math.Min(Quantizer.ToSingle(Pca.Values.Sum()), Sparsity.MostVarianceAmong(variances));
         int likelyUsed = Math.Clamp(variances.Length / 2 + 1, Components, Sparsity.Total);
-        double weakestFeature = variances[Math.Max(variances.Length - likelyUsed, 0)];
+        double weakestFeature = Ranking.NthLargest(variances, Math.Min(likelyUsed, variances.Length));
         double weakestGroup = Quantizer.ToSingle(OwnPca.Min(own => own.Values.Sum()));
         return (atStake, weakestGroup > 0 ? Math.Min(weakestFeature, weakestGroup) : weakestFeature);
     }

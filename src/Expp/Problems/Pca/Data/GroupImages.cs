@@ -31,7 +31,7 @@ internal sealed class GroupImages(PcaTask task, bool quantized = false)
             maps[group](task.View(frame), task.View(Stack, group), Team);
             Merits[group] = TensorPrimitives.Dot<double>(frame, this[group]) - Offsets[group];
         }
-        return TensorPrimitives.Min<double>(Merits);
+        return Merits.Min();
     }
 
     /// <summary>Evaluates the frame, and returns what the searches minimise.</summary>

@@ -38,14 +38,14 @@ internal sealed record DenseRelaxation(double[] Frame, double[] Weights, double 
     public double SparseBound(PcaTask task) =>
         Math.Min(Bound, Math.Min(FeatureBound(task, Weights), FeatureBound(task, task.Data.Shares)));
 
-    /// <summary>So many non-zeros touch at most as many features, and keep at most those features' variance.</summary>
+    /// <summary>The bound that the largest features give, under these weights on the groups.</summary>
     private static double FeatureBound(PcaTask task, double[] weights)
     {
         bool hasOneFeatureEach = task.Sparsity.Total == task.Components;
         bool holds = task.Data.IsComplete && (task.Data.IsSemidefinite || hasOneFeatureEach);
         if (!holds)
             return double.PositiveInfinity;
-        double variance = task.Data.MixDiagonals(weights).OrderDescending().Take(task.Sparsity.Total).Sum();
+        double variance = task.Sparsity.MostVarianceAmong(task.Data.MixDiagonals(weights));
         return variance - TensorPrimitives.Dot<double>(weights, task.Offsets);
     }
 }

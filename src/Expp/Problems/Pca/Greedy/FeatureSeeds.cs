@@ -80,8 +80,8 @@ internal sealed record FeatureSeeds(FeatureSeed[] Seeds, int Count)
         double enough = SeedsPerSet * task.Features / count;
         int wanted = (int)Math.Clamp(Math.Min(affordable, enough), ResidualCovariance.Batch, MostSeeds);
         double[] variances = task.Data.MixDiagonals(weights, quantized: true);
-        int lastContender = (int)Math.Min((long)Contenders * task.Sparsity.Total, task.Features) - 1;
-        double floor = LeastVariance * variances.OrderDescending().ElementAt(lastContender);
+        int contenders = (int)Math.Min((long)Contenders * task.Sparsity.Total, task.Features);
+        double floor = LeastVariance * Ranking.NthLargest([.. variances], contenders);
         return [.. random.Permutation(task.Features).Where(feature => variances[feature] >= floor).Take(wanted)];
     }
 }

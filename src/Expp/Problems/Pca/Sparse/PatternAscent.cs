@@ -97,7 +97,7 @@ internal sealed class PatternAscent(PcaTask task, GroupImages images, PatternSur
         }
         weights.Minimize(quadratic, merits);
         frame.CopyTo(trial, 0);
-        double promised = -TensorPrimitives.Min<double>(merits);
+        double promised = -merits.Min();
         for (int group = 0; group < task.Groups; group++)
         {
             promised += Weights[group] * (merits[group] + TensorPrimitives.Dot<double>(quadratic.Row(group), Weights));

@@ -38,6 +38,10 @@ internal sealed class SparsityLimit
 
     public double Penalty(ReadOnlySpan<double> frame) => Weight == 0 ? 0 : Weight * TensorPrimitives.SumOfMagnitudes(frame);
 
+    /// <summary>So many non-zeros touch at most as many features, and keep at most the sum of their variances.</summary>
+    public double MostVarianceAmong(double[] variances) =>
+        Ranking.IndicesOfLargest(variances, Total).Sum(feature => variances[feature]);
+
     /// <summary>The count shared as evenly as it can be, with any remainder going to the first components.</summary>
     public int[] EvenCounts() =>
         [.. Enumerable.Range(0, components).Select(component => Total / components + (component < Total % components ? 1 : 0))];

@@ -106,7 +106,8 @@ internal sealed class SplitStep(PcaTask task, GroupImages images, PatternSurface
         images.Mix(power.Weights.Values, pull);
         for (int component = 0; component < task.Components; component++)
             stiffness[component] = task.VarianceOf(component, frame, pull);
-        TensorPrimitives.Divide(stiffness, TensorPrimitives.Min<double>(stiffness), stiffness);
-        TensorPrimitives.Pow(stiffness, exponent, stiffness);
+        double smallest = stiffness.Min();
+        foreach (ref double variance in stiffness.AsSpan())
+            variance = Math.Pow(variance / smallest, exponent);
     }
 }
