@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Expp.Numerics;
 
 namespace Expp.Problems.Pca;
@@ -17,6 +18,9 @@ internal sealed class SparseCovariance : Covariance
     private readonly SparseMatrix transposed;
     private readonly double[] centre;
 
+    /// <summary>The mean of Y's rows. It is 0 unless they are one group among several.</summary>
+    private readonly double[] mean;
+
     public SparseCovariance(SparseMatrix data, int[] rows, FeatureScaling scaling)
     {
         // Only a column that is mostly filled can lie far from the origin. It is centred at once, so that no digits cancel.
@@ -26,8 +30,12 @@ internal sealed class SparseCovariance : Covariance
         centre = [.. scaling.Kept.Select((column, feature) =>
             isFilled[column] ? 0 : scaling.Means[column] * scaling.Factors[feature])];
         Diagonal = [.. centre.Select(value => value * value)];
+        mean = [.. centre.Select(value => -value)];
         foreach (var (_, feature, value) in matrix.Entries())
+        {
             Diagonal[feature] += value * (value - 2 * centre[feature]) / rows.Length;
+            mean[feature] += value / rows.Length;
+        }
     }
 
     public override double[] Diagonal { get; }
@@ -40,7 +48,7 @@ internal sealed class SparseCovariance : Covariance
     public override FrameMap<double> CreateMap(int components) => new Product<double>(this, components).Apply;
 
     /// <summary>Each row's coordinates along the components: Y × frameᵀ.</summary>
-    public Block<double> Scores(Block<double> frame, Team team) => new Product<double>(this, frame.Rows).Project(frame, team);
+    public Block<double> Scores(Block<double> frame, Team team) => new Product<double>(this, frame.Rows).Scores(frame, team);
 
     public override LinearMap RestrictTo(int[] features)
     {
@@ -112,34 +120,49 @@ internal sealed class SparseCovariance : Covariance
     {
         private readonly SparseBlock<T> forward = SparseBlock<T>.From(owner.matrix);
         private readonly SparseBlock<T> backward = SparseBlock<T>.From(owner.transposed);
-        private readonly Block<T> turned = Block<T>.Allocate(owner.matrix.Columns, components);
-        private readonly Block<T> scores = Block<T>.Allocate(owner.matrix.Rows, components);
-        private readonly T[] centre = [.. owner.centre.Select(T.CreateTruncating)];
-        private readonly T[] sums = new T[components];
+        private readonly Block<T> perFeature = Padded(owner.matrix.Columns, components);
+        private readonly Block<T> perRow = Padded(owner.matrix.Rows, components);
+        private readonly T[] centre = Array.ConvertAll(owner.centre, T.CreateTruncating);
+        private readonly T[] mean = Array.ConvertAll(owner.mean, T.CreateTruncating);
 
+        /// <summary>With m for the mean of Y's rows, YᵀY/n is AᵀA/n − (c + m)cᵀ − cmᵀ.</summary>
         public void Apply(Block<T> frame, Block<T> images, Team team)
         {
-            SparseProduct.Multiply(backward, Project(frame, team), turned, team);
-            Transposition.Copy(turned, images);
-            Array.Clear(sums);
-            for (int row = 0; row < scores.Rows; row++)
-                TensorPrimitives.Add<T>(sums, scores.Row(row), sums);
+            MultiplyRows(frame, team);
+            SparseProduct.Multiply(backward, perRow, perFeature, team, T.One / T.CreateChecked(perRow.Rows), accumulate: false);
+            Transposition.Copy(Unpadded(perFeature), images);
             for (int component = 0; component < components; component++)
             {
-                TensorPrimitives.MultiplyAdd<T>(centre, -sums[component], images.Row(component), images.Row(component));
-                TensorPrimitives.Divide(images.Row(component), T.CreateChecked(scores.Rows), images.Row(component));
+                T alongCentre = TensorPrimitives.Dot<T>(frame.Row(component), centre);
+                T alongMean = TensorPrimitives.Dot<T>(frame.Row(component), mean);
+                Span<T> image = images.Row(component);
+                TensorPrimitives.MultiplyAdd<T>(centre, -alongCentre - alongMean, image, image);
+                TensorPrimitives.MultiplyAdd<T>(mean, -alongCentre, image, image);
             }
         }
 
-        public Block<T> Project(Block<T> frame, Team team)
+        public Block<T> Scores(Block<T> frame, Team team)
         {
-            Transposition.Copy(frame, turned);
-            SparseProduct.Multiply(forward, turned, scores, team);
+            MultiplyRows(frame, team);
             for (int component = 0; component < components; component++)
-                sums[component] = TensorPrimitives.Dot<T>(frame.Row(component), centre);
-            for (int row = 0; row < scores.Rows; row++)
-                TensorPrimitives.Subtract<T>(scores.Row(row), sums, scores.Row(row));
-            return scores;
+            {
+                T alongCentre = TensorPrimitives.Dot<T>(frame.Row(component), centre);
+                for (int row = 0; row < perRow.Rows; row++)
+                    perRow[row, component] -= alongCentre;
+            }
+            return Unpadded(perRow);
+        }
+
+        /// <summary>A sparse product passes over the entries once for each whole register, and once for each column beyond.</summary>
+        private static Block<T> Padded(int rows, int columns) =>
+            Block<T>.Allocate(rows, Counts.RoundUp(columns, Simd.Bits / 8 / Unsafe.SizeOf<T>()));
+
+        private Block<T> Unpadded(Block<T> block) => block.Slice(0, block.Rows, 0, components);
+
+        private void MultiplyRows(Block<T> frame, Team team)
+        {
+            Transposition.Copy(frame, Unpadded(perFeature));
+            SparseProduct.Multiply(forward, perFeature, perRow, team);
         }
     }
 }
