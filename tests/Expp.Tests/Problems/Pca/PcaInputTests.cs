@@ -137,6 +137,18 @@ public sealed class PcaInputTests
     }
 
     [Fact]
+    public void ManyThinRowsGiveEachGroupTheTwinsVariance()
+    {
+        // Each row has a column far from the origin, one that its group favours, and one more.
+        var random = new RandomStream(2);
+        var data = SparseMatrix.FromEntries(1800, 110, Enumerable.Range(0, 1800).SelectMany(row => ((int, int, double)[])
+            [(row, 0, 1e6 + random.NextDouble()), (row, 1 + row % 3 * random.Next(4), 2), (row, random.Next(110), 3)]));
+        var options = new PcaOptions { Groups = Names(data.Rows, 3), Fairness = Fairness.Loss, Restarts = 1 };
+        PcaResult result = SolveChecked(data, 2, options with { Threads = 3 });
+        Assert.Equal(PrincipalComponents.Solve(data.ToDense(), 2, options).Objective, result.Objective, 1e-6);
+    }
+
+    [Fact]
     public void TallDataSummedInPiecesGivesTheTwinsAnswerOnAnyTeam()
     {
         DenseMatrix data = Draw(10_007, 70, 3);

@@ -15,6 +15,9 @@ internal sealed class SampleData : PcaData
     /// <summary>A sparse entry also has an index, and is held both by row and by column.</summary>
     private const double SparseEntryBytes = 32;
 
+    /// <summary>Sparse rows that fill more than this share of the features are summed sooner as dense ones.</summary>
+    private const double DenseShare = 0.04;
+
     private readonly Matrix data;
 
     /// <summary>The rows of each group.</summary>
@@ -104,23 +107,34 @@ internal sealed class SampleData : PcaData
     {
         double entryBytes = data is SparseMatrix ? SparseEntryBytes : DenseEntryBytes;
         double dataAndScores = sizeof(double) * (data.StoredValues.Length + (double)data.Rows * components);
-        double covariances = members.Sum(rows =>
-            IsTall(data, rows, features) ? DenseEntryBytes * features * features : entryBytes * Entries(data, rows, features));
-        MemoryLimit.Require(dataAndScores + covariances, $"PCA of {data.Rows} rows by {data.Columns} features");
+        MemoryLimit.Require(dataAndScores + members.Sum(GroupBytes), $"PCA of {data.Rows} rows by {data.Columns} features");
+
+        double GroupBytes(int[] rows)
+        {
+            bool isTall = IsTall(data, rows, features);
+            double copyOfRows = !isTall || IsThin(data, rows, features) ? entryBytes * Entries(data, rows, features) : 0;
+            return copyOfRows + (isTall ? DenseEntryBytes * features * features : 0);
+        }
     }
 
     private static (Covariance Covariance, bool IsComplete) Form(Matrix data, int[] rows, FeatureScaling scaling, Work work)
     {
-        var centred = new CentredRows(data, rows, scaling);
-        if (IsTall(data, rows, scaling.Kept.Length))
+        int features = scaling.Kept.Length;
+        bool isTall = IsTall(data, rows, features);
+        if (data is SparseMatrix sparse && (!isTall || IsThin(data, rows, features)))
         {
-            var (matrix, isComplete) = centred.SumCovariance(work);
-            return (new FullCovariance(matrix), isComplete);
+            var covariance = new SparseCovariance(sparse, rows, scaling);
+            return (isTall && covariance.ToFull(work) is { } full ? full : covariance, true);
         }
-        if (data is SparseMatrix sparse)
-            return (new SparseCovariance(sparse, rows, scaling), true);
-        return (new WideCovariance(centred.ToBlock(work.Team)), true);
+        var centred = new CentredRows(data, rows, scaling);
+        if (!isTall)
+            return (new WideCovariance(centred.ToBlock(work.Team)), true);
+        var (matrix, isComplete) = centred.SumCovariance(work);
+        return (new FullCovariance(matrix), isComplete);
     }
+
+    private static bool IsThin(Matrix data, int[] rows, int features) =>
+        Entries(data, rows, features) < DenseShare * rows.Length * features;
 
     /// <summary>How many entries these rows store. A sparse row counts one more, for the work of visiting it.</summary>
     private static double Entries(Matrix data, int[] rows, int features) => data is SparseMatrix sparse

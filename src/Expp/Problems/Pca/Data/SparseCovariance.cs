@@ -7,7 +7,7 @@ namespace Expp.Problems.Pca;
 
 /// <summary>
 /// The covariance YᵀY/n of n sparse rows A, where Y is A with a centre c taken from each row. Centring would fill A in, so the
-/// products allow for c instead.
+/// products allow for c instead: with m for the mean of Y's rows, YᵀY/n is AᵀA/n − ccᵀ − mcᵀ − cmᵀ.
 /// </summary>
 internal sealed class SparseCovariance : Covariance
 {
@@ -49,6 +49,18 @@ internal sealed class SparseCovariance : Covariance
 
     /// <summary>Each row's coordinates along the components: Y × frameᵀ.</summary>
     public Block<double> Scores(Block<double> frame, Team team) => new Product<double>(this, frame.Rows).Scores(frame, team);
+
+    /// <summary>The same covariance as a square matrix, summed over the pairs of entries in each row; null if time ran out.</summary>
+    public FullCovariance? ToFull(Work work)
+    {
+        var full = Block<double>.Allocate(matrix.Columns, matrix.Columns);
+        work.Team.For(matrix.Columns, feature =>
+        {
+            if (!work.ShouldStop)
+                SumRow(feature, full.Row(feature));
+        });
+        return work.ShouldStop ? null : new FullCovariance(full);
+    }
 
     public override LinearMap RestrictTo(int[] features)
     {
@@ -115,6 +127,23 @@ internal sealed class SparseCovariance : Covariance
         return builder.ToMatrix(scaling.Kept.Length);
     }
 
+    /// <summary>Writes one feature's covariances over zeros.</summary>
+    private void SumRow(int feature, Span<double> sums)
+    {
+        for (int holder = transposed.RowStarts[feature]; holder < transposed.RowStarts[feature + 1]; holder++)
+        {
+            int row = transposed.Indices[holder];
+            double value = transposed.ValueAt(holder);
+            for (int entry = matrix.RowStarts[row]; entry < matrix.RowStarts[row + 1]; entry++)
+                sums[matrix.Indices[entry]] += value * matrix.ValueAt(entry);
+        }
+        for (int other = 0; other < sums.Length; other++)
+        {
+            double shift = centre[feature] * mean[other] + mean[feature] * centre[other];
+            sums[other] = sums[other] / matrix.Rows - centre[feature] * centre[other] - shift;
+        }
+    }
+
     /// <summary>The working memory for products with frames of one size, in one precision.</summary>
     private sealed class Product<T>(SparseCovariance owner, int components) where T : unmanaged, INumber<T>
     {
@@ -125,7 +154,6 @@ internal sealed class SparseCovariance : Covariance
         private readonly T[] centre = Array.ConvertAll(owner.centre, T.CreateTruncating);
         private readonly T[] mean = Array.ConvertAll(owner.mean, T.CreateTruncating);
 
-        /// <summary>With m for the mean of Y's rows, YᵀY/n is AᵀA/n − (c + m)cᵀ − cmᵀ.</summary>
         public void Apply(Block<T> frame, Block<T> images, Team team)
         {
             MultiplyRows(frame, team);
