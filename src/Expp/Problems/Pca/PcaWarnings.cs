@@ -12,12 +12,16 @@ internal static class PcaWarnings
     /// <summary>So do the components as a whole if less than this share of their summed variance is new.</summary>
     private const double LeastNewInAll = 0.8;
 
+    /// <summary>The scores of a component with less than this share of the total variance are rounding error.</summary>
+    private const double Negligible = 1e-20;
+
     /// <summary>A warning if the scores of sparse components are so alike that their variance is largely counted twice.</summary>
     public static string? Repetition(PcaTask task, DenseMatrix scoreCovariance, double[] adjusted)
     {
         if (task.Sparsity.IsDense || task.IsDistinct)
             return null;
-        int[] varying = [.. Enumerable.Range(0, adjusted.Length).Where(component => Variance(component) > 0)];
+        double floor = Negligible * task.Data.Scaling.TotalVariance;
+        int[] varying = [.. Enumerable.Range(0, adjusted.Length).Where(component => Variance(component) > floor)];
         double newShare = adjusted.Sum() / varying.Sum(Variance);
         bool oneRepeats = varying.Any(component => adjusted[component] < LeastNewInOne * Variance(component));
         if (varying.Length < 2 || !(oneRepeats || newShare < LeastNewInAll))

@@ -89,6 +89,11 @@ public sealed class PcaFollowUpTests
     }
 
     [Fact]
+    public void AComponentWithoutVarianceRepeatsNoOther() =>
+        Assert.Empty(PrincipalComponents.Solve(
+            new double[,] { { 1, 0 }, { 0, 1 }, { 1, 0 } }, 2, new() { L1 = 0.01, Method = Method.Paper }).Warnings);
+
+    [Fact]
     public void DifferentCombinationsOfGroupsGetDifferentNames() => Assert.Equal(
         ["a / x", "\"a / b\" / c", "a / \"b / c\"", ""],
         PrincipalComponents.CombineGroups(["a", "a / b", "a", "a"], ["x", "c", "b / c", " "]));
