@@ -66,6 +66,14 @@ public sealed class OnmfCommandTests : IDisposable
     }
 
     [Fact]
+    public void NewRowsThatSkipWordZeroKeepTheirWords()
+    {
+        Tool.Solve("onmf", folder.Write("a.svm", "1 0:2\n1 1:3\n1 2:4\n"), "--rank", "3", "--output", folder["fit"]);
+        JsonObject result = Tool.Solve("onmf", folder.Write("b.svm", "1 2:1\n1 1:1\n"), "--apply", folder["fit"]);
+        Assert.Equal([2, 1], result["labels"].Items<int>());
+    }
+
+    [Fact]
     public void TheWeightingIsSavedWithTheComponents()
     {
         string notes = TestFiles.Sample("notes.csv");
