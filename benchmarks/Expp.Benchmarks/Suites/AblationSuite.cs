@@ -71,6 +71,8 @@ internal static class AblationSuite
         Compare("densest, Slashdot, k = 100", "higher", Workloads.Densest(slashdot, 100));
         SparseMatrix deezer = RealData.Graph("graphs/deezer_europe_edges.csv.gz");
         Compare("densest, Deezer, k = 500", "higher", Workloads.Densest(deezer, 500));
+        SparseMatrix even = Synthetic.EvenGraph(nodes: 20_000, edges: 200_000);
+        Compare("densest, random graph of 20,000 nodes, k = 500", "higher", Workloads.Densest(even, 500));
     }
 
     private static void CompareTables()

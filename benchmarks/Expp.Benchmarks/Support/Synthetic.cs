@@ -34,6 +34,14 @@ internal static class Synthetic
         return new SparseMatrix(nodes, nodes, counted.RowStarts, counted.Indices, null);
     }
 
+    /// <summary>A graph whose edges join nodes at random, so that all degrees are about the same.</summary>
+    public static SparseMatrix EvenGraph(int nodes, int edges)
+    {
+        var random = new RandomStream(6);
+        var drawn = Enumerable.Range(0, edges).Select(_ => (random.Next(nodes), random.Next(nodes), 1.0));
+        return SparseMatrix.FromEdges(nodes, drawn);
+    }
+
     /// <summary>A matrix with a Gaussian entry for each direction of each edge of a <see cref="Graph"/>.</summary>
     public static SparseMatrix Qubo(int variables, int pairs)
     {

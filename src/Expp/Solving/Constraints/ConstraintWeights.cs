@@ -114,7 +114,8 @@ internal sealed class ConstraintWeights(ConstraintRows constraints, double typic
     public void Adjust(bool metFeasiblePoint, bool isUrgent = false)
     {
         double factor = metFeasiblePoint ? 1 / Drift : Drift;
-        double emphasis = metFeasiblePoint ? 1 : isUrgent ? UrgentEmphasis : Emphasis;
+        double whileBroken = isUrgent ? UrgentEmphasis : Emphasis;
+        double emphasis = metFeasiblePoint ? 1 : whileBroken;
         double[] units = constraints.Units;
         for (int index = keptRows; index < Rows.Length; index++)
         {

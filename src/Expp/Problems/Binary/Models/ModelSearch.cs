@@ -59,9 +59,16 @@ internal sealed class ModelSearch<TResult>(
 
     private readonly ModelScales scales = new(model, context.Work.Within(SpinSearch.PreparationShare));
 
-    /// <summary>A large model's starts are long, so it gets fewer.</summary>
-    public override int DefaultStarts =>
-        context.Options.Method != Method.Auto ? 1 : EffortPerEntry * Entries > 2 * EffortPerStart ? 2 : 4;
+    public override int DefaultStarts
+    {
+        get
+        {
+            if (context.Options.Method != Method.Auto)
+                return 1;
+            bool hasLongStarts = EffortPerEntry * Entries > 2 * EffortPerStart;
+            return hasLongStarts ? 2 : 4;
+        }
+    }
 
     public override int MostStarts => model.Size == 0 ? 1 : int.MaxValue;
 
