@@ -35,9 +35,9 @@ internal static class AblationSuite
         CompareAssignments();
         CompareGraphs();
         CompareTables();
-        var signs = new SignSet(200);
-        Compare("own objective, 200 signs from 100 equations", "lower", Workloads.Own(OwnObjectives.SignFit(100, 200), signs));
-        Compare("own objective, 200 signs, worst of 50 cases", "lower", Workloads.Own(OwnObjectives.WorstCase(50, 200), signs));
+        var signs = new SignSet(500);
+        Compare("own objective, 500 signs from 250 equations", "lower", Workloads.Own(OwnObjectives.SignFit(250, 500), signs));
+        Compare("own objective, 500 signs, worst of 50 cases", "lower", Workloads.Own(OwnObjectives.WorstCase(50, 500), signs));
     }
 
     public static void Detection()
@@ -72,7 +72,8 @@ internal static class AblationSuite
         SparseMatrix deezer = RealData.Graph("graphs/deezer_europe_edges.csv.gz");
         Compare("densest, Deezer, k = 500", "higher", Workloads.Densest(deezer, 500));
         SparseMatrix even = Synthetic.EvenGraph(nodes: 20_000, edges: 200_000);
-        Compare("densest, random graph of 20,000 nodes, k = 500", "higher", Workloads.Densest(even, 500));
+        foreach (int size in (int[])[500, 2000])
+            Compare($"densest, random graph of 20,000 nodes, k = {size}", "higher", Workloads.Densest(even, size));
     }
 
     private static void CompareTables()
