@@ -92,7 +92,7 @@ public sealed class MimoBatch
         {
             double variance = variances.Span[place];
             if (!(variance >= 0 && double.IsFinite(variance)))
-                throw Refusal($"Noise variance {place} (counted from 0) is {variance}, but it must be finite and 0 or more.");
+                throw Require.Refusal($"Noise variance {place} (counted from 0) is {variance}, but must be finite and 0 or more.");
         }
         var copy = (MimoBatch)MemberwiseClone();
         copy.noiseVariances = variances;
@@ -144,8 +144,6 @@ public sealed class MimoBatch
             estimates[stream] += symbols[stream];
         return estimates;
     }
-
-    private static ArgumentException Refusal(FormattableString message) => new(FormattableString.Invariant(message));
 
     private static int[] RequireFilled(ReadOnlyMemory<double> values, IReadOnlyList<int> shape, string name)
     {

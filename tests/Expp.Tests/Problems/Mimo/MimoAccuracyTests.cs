@@ -78,6 +78,28 @@ public sealed class MimoAccuracyTests
         Assert.InRange(llrs.Sum(llr => 1 / (1 + Math.Exp(Math.Abs(llr)))) / wrong, 0.6, 1.4);
     }
 
+    [Theory]
+    [InlineData("16qam", 4, 0)]
+    [InlineData("rings", 30, 1)]
+    public void AVectorThatNoiseHidesGetsHonestLlrsAndNoWarning(string name, double noise, double priorStrength)
+    {
+        Uses uses = Uses.Draw(40, 40, name, noise, 12, correlation: 0.7).WithPriors(priorStrength);
+        MimoResult result = uses.Solve();
+        Assert.Empty(result.Warnings);
+        double expectedErrors = result.Llrs.ToArray().Sum(llr => Uses.Chance(-Math.Abs(llr)));
+        Assert.InRange(expectedErrors / uses.BitErrors(result), 0.88, 1.12);
+    }
+
+    [Theory]
+    [InlineData("16qam", 0.7, 16, 1.02)]
+    [InlineData("8psk", 0.6, 17, 0.3)]
+    public void LargeCorrelatedChannelsAreNotBehindPropagation(string name, double correlation, double snr, double mostRatio)
+    {
+        var options = new SimulationOptions { Trials = 20, Correlation = correlation, Detectors = [Detector.Auto, Detector.Ep] };
+        IReadOnlyList<ErrorRate> rates = MimoSimulation.Solve(64, 64, Constellation.Parse(name), [snr], options).Rates;
+        Assert.InRange(rates[0].BitErrors, 0, mostRatio * rates[1].BitErrors);
+    }
+
     [Fact]
     public void TheHomotopyIsWhatBeatsLocalSearchOnALargeSystem()
     {

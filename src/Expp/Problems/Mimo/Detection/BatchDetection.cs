@@ -38,7 +38,7 @@ internal sealed class BatchDetection : BatchProblem<DetectedChunk, MimoResult>
         reached = new bool[batch.Count];
     }
 
-    public override int Chunks => (batch.Count - 1) / link.ChunkSize + 1;
+    public override int Chunks => Counts.Pieces(batch.Count, link.ChunkSize);
 
     /// <summary>The last pass would take hours for one vector. A stated number of runs leaves nothing to raise.</summary>
     public override int MostPasses => options.Restarts is null ? 24 : 1;

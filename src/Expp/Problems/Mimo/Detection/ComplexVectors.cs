@@ -1,10 +1,9 @@
-using Expp.Numerics;
-using System.Globalization;
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Expp.Numerics;
 
 namespace Expp.Problems.Mimo;
 
@@ -46,8 +45,8 @@ internal static class ComplexVectors
         string rule = double.IsFinite(largest)
             ? "Rescale the data, so that its largest entry lies between 1e-140 and 1e140"
             : "Entries must be finite";
-        throw new ArgumentException(string.Create(CultureInfo.InvariantCulture,
-            $"Entry {index} of {name} (counted from 0, row after row) is {entry.Real} + {entry.Imaginary}j. {rule}."));
+        throw Require.Refusal(
+            $"Entry {index} of {name} (counted from 0, row after row) is {entry.Real} + {entry.Imaginary}j. {rule}.");
     }
 
     /// <summary>Σ left × right, with no conjugate.</summary>

@@ -19,11 +19,8 @@ internal sealed record MimoLink(int Antennas, int Streams, Constellation Constel
 
     public static void RequireNoise(double noiseVariance)
     {
-        // Require.That would allocate its message on every call.
-        if (noiseVariance >= 0 && double.IsFinite(noiseVariance))
-            return;
-        throw new ArgumentException(
-            FormattableString.Invariant($"The noise variance must be finite and 0 or more, not {noiseVariance}."));
+        if (!(noiseVariance >= 0 && double.IsFinite(noiseVariance)))
+            throw Require.Refusal($"The noise variance must be finite and 0 or more, not {noiseVariance}.");
     }
 
     /// <summary>Checks the sizes, and that one worker fits in memory. Returns how many do.</summary>

@@ -60,7 +60,7 @@ internal abstract class SoftDetector : IDetector
     /// <summary>The memory that one detector needs.</summary>
     public static double Bytes(MimoLink link, Method method)
     {
-        double ownBytes = method == Method.Auto ? TreeSearch.Bytes(link) : RealModel.Bytes(link);
+        double ownBytes = method == Method.Auto ? AutoDetector.OwnBytes(link) : RealModel.Bytes(link);
         return 16.0 * link.Antennas * link.Streams + LaneRuns.Bytes(link) + ownBytes;
     }
 

@@ -1,6 +1,6 @@
-using Expp.Numerics;
 using System.Numerics;
 using System.Numerics.Tensors;
+using Expp.Numerics;
 
 namespace Expp.Problems.Mimo;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Expp.Numerics;
 
 namespace Expp.Problems.Mimo;
 
@@ -50,6 +51,9 @@ internal sealed class SymbolPriors
     /// <summary>The variance of that Gaussian, over both axes.</summary>
     public double[] Variances { get; }
 
+    /// <summary>The mean of −ln P over all vectors: how much there is to learn about one, in nats.</summary>
+    public double Entropy { get; private set; }
+
     /// <summary>The mean without a decoder.</summary>
     public Complex FlatMean { get; }
 
@@ -64,8 +68,8 @@ internal sealed class SymbolPriors
         for (int place = 0; place < given.Length; place++)
         {
             if (!double.IsFinite(given[place]))
-                throw new ArgumentException(FormattableString.Invariant(
-                    $"Prior {place} (counted from 0) is {given[place]}, but it must be finite. Give a known bit 30 or -30."));
+                throw Require.Refusal(
+                    $"Prior {place} (counted from 0) is {given[place]}, but it must be finite. Give a known bit 30 or -30.");
         }
     }
 
@@ -93,10 +97,16 @@ internal sealed class SymbolPriors
             return 0;
         double cost = 0;
         for (int stream = 0; stream < indices.Length; stream++)
-        {
-            for (int factor = 0; factor < constellation.Factors.Length; factor++)
-                cost += CostsOf(stream, factor)[constellation.MemberOf(indices[stream], factor)];
-        }
+            cost += CostOf(stream, indices[stream]);
+        return cost;
+    }
+
+    /// <summary>−ln P of one stream's point.</summary>
+    public double CostOf(int stream, int index)
+    {
+        double cost = 0;
+        for (int factor = 0; factor < constellation.Factors.Length; factor++)
+            cost += CostsOf(stream, factor)[constellation.MemberOf(index, factor)];
         return cost;
     }
 
@@ -105,6 +115,7 @@ internal sealed class SymbolPriors
         int width = constellation.BitsPerSymbol;
         double leastVariance = LeastVarianceShare * constellation.HalfSpacing * constellation.HalfSpacing;
         int first = 0;
+        Entropy = 0;
         for (int stream = 0; stream < Means.Length; stream++)
         {
             Means[stream] = 0;
@@ -114,6 +125,7 @@ internal sealed class SymbolPriors
                 var moments = FitFactor(factor, llrs.AsSpan(stream * width, width), Costs.AsSpan(first, factor.Members.Length));
                 Means[stream] += moments.Mean;
                 variance += moments.Variance;
+                Entropy += moments.Entropy;
                 first += factor.Members.Length;
             }
             Variances[stream] = Math.Max(variance, leastVariance);
@@ -121,11 +133,12 @@ internal sealed class SymbolPriors
     }
 
     /// <summary>Writes the costs of a factor's members, and returns their moments.</summary>
-    private static (Complex Mean, double Variance) FitFactor(
+    private static (Complex Mean, double Variance, double Entropy) FitFactor(
         ConstellationFactor factor, ReadOnlySpan<double> symbolLlrs, Span<double> costs)
     {
         double total = 0;
         double energy = 0;
+        double totalLogOdds = 0;
         Complex mean = 0;
         for (int member = 0; member < costs.Length; member++)
         {
@@ -135,6 +148,7 @@ internal sealed class SymbolPriors
             double odds = Math.Exp(logOdds);
             costs[member] = -logOdds;
             total += odds;
+            totalLogOdds += odds * logOdds;
             mean += odds * factor.Members[member];
             energy += odds * ComplexVectors.Power(factor.Members[member]);
         }
@@ -142,6 +156,6 @@ internal sealed class SymbolPriors
         foreach (ref double cost in costs)
             cost += logTotal;
         mean /= total;
-        return (mean, energy / total - ComplexVectors.Power(mean));
+        return (mean, energy / total - ComplexVectors.Power(mean), logTotal - totalLogOdds / total);
     }
 }

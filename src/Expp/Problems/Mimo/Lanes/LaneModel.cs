@@ -99,29 +99,21 @@ internal sealed class LaneModel
         }
     }
 
-    /// <summary>
-    /// Two streams overlap by the squared cosine between their columns. Returns the mean of each stream's total overlap with the
-    /// others, which is about n/m for independent entries, and the greatest overlap of any pair.
-    /// </summary>
+    /// <summary>The greatest squared cosine between two streams' columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double Mean, double Greatest) Overlap()
+    public float GreatestOverlap()
     {
-        double total = 0;
         float greatest = 0;
         for (int stream = 1; stream < Streams; stream++)
         {
             ReadOnlySpan<float> row = Coupling.Row(stream);
-            float rowTotal = 0;
             for (int other = 0; other < stream; other++)
             {
                 float power = row[2 * other] * row[2 * other] + row[2 * other + 1] * row[2 * other + 1];
-                float overlap = power * (Gains[stream] * Spreads[other] * Spreads[other]);
-                rowTotal += overlap;
-                greatest = float.MaxNative(greatest, overlap);
+                greatest = float.MaxNative(greatest, power * (Gains[stream] * Spreads[other] * Spreads[other]));
             }
-            total += rowTotal;
         }
-        return (2 * total / Streams, greatest);
+        return greatest;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -30,7 +30,7 @@ internal sealed unsafe class SymbolLanes(LaneModel model)
     public float[] Energies { get; } = new float[Count];
 
     /// <summary>Rounds a number of rows up to whole groups.</summary>
-    public static int Padded(int rows) => (rows + GroupRows - 1) / GroupRows * GroupRows;
+    public static int Padded(int rows) => Counts.RoundUp(rows, GroupRows);
 
     public Complex Get(int stream, int lane) => new(Points[2 * stream, lane], Points[2 * stream + 1, lane]);
 

@@ -50,7 +50,7 @@ internal sealed class Lama(MimoLink link) : IDetector
                 matched[stream] = memory * matched[stream] - slope[stream];
                 var precision = Symmetric2.Scalar(2 * Gain(stream) / total);
                 Complex shift = 2 / total * (Gain(stream) * means[stream] + matched[stream]);
-                var (likeliest, mean, covariance) = belief.Weigh(precision, shift);
+                var (likeliest, mean, covariance) = belief.Weigh(stream, precision, shift);
                 indices[stream] = likeliest;
                 change += ComplexVectors.Power(mean - means[stream]);
                 means[stream] += Damping * (mean - means[stream]);

@@ -55,6 +55,12 @@ internal sealed class StreamChain(Observation observation)
     /// </summary>
     public Block<double> Pulls { get; } = Block<double>.Allocate(2 * observation.Link.Streams, 2 * observation.Link.Streams);
 
+    /// <summary>ln det(I + HᴴH/σ²) in the priors' units: the most that y can tell about x on average, in nats.</summary>
+    public double Capacity { get; private set; }
+
+    /// <summary>−ln of the density of y under the Gaussian stand-ins, on the scale of ‖y − Hx‖²/σ².</summary>
+    public double Surprise { get; private set; }
+
     public static double Bytes(MimoLink link) => 16.0 * link.Streams * (link.Antennas + 5.0 * link.Streams);
 
     /// <summary>Builds the chain for the present vector at this noise variance. Returns false if it was told to stop.</summary>
@@ -93,12 +99,14 @@ internal sealed class StreamChain(Observation observation)
                 basis[stream, antenna] = scale * channel[antenna * streams + stream];
             basis[stream, antennas + stream] = 1;
         }
+        Capacity = 0;
         for (int stream = 0; stream < streams; stream++)
         {
             if (work.ShouldStop)
                 return false;
             int entries = antennas + stream + 1;
             inverseEnergies[stream] = 1 / basis.Dot<TVector>(stream, stream, entries).Real;
+            Capacity -= Math.Log(inverseEnergies[stream]);
             for (int later = stream + 1; later < streams; later++)
             {
                 Complex share = inverseEnergies[stream] * basis.Dot<TVector>(stream, later, entries);
@@ -189,6 +197,7 @@ internal sealed class StreamChain(Observation observation)
             Complex share = inverseEnergies[stream] * basis.Dot<TVector>(stream, streams, entries);
             basis.Subtract<TVector>(streams, share, stream, entries);
         }
+        Surprise = Capacity + basis.Dot<TVector>(streams, streams, antennas + streams).Real;
         for (int level = 0; level < streams; level++)
         {
             int stream = Streams[level];

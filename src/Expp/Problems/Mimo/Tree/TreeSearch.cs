@@ -59,6 +59,12 @@ internal sealed class TreeSearch
     /// <summary>How often the noise is estimated anew, where the stated noise explains no answer.</summary>
     private const int MostNoiseEstimates = 4;
 
+    /// <summary>A vector is hopeless if it carries this many nats more than the channel can: some e²⁰ points then fit.</summary>
+    private const double HopelessEntropy = 20;
+
+    /// <summary>A hopeless vector gets no wider tree than this, since none could single out what was sent.</summary>
+    private const int HopelessWidth = 128;
+
     private readonly Observation observation;
     private readonly StreamChain chain;
     private readonly PathTree tree;
@@ -67,6 +73,7 @@ internal sealed class TreeSearch
     private readonly int[] best;
     private readonly SymbolNeighbours neighbourhood;
     private SymbolPosterior latest;
+    private int triedWidth;
 
     public TreeSearch(Observation observation)
     {
@@ -99,12 +106,31 @@ internal sealed class TreeSearch
     /// <inheritdoc cref="PathTree.BestShare"/>
     public double BestShare { get; private set; }
 
+    /// <summary>Whether the noise hides what was sent among very many points that fit as well.</summary>
+    public bool IsHopeless { get; private set; }
+
+    /// <summary>Short paths sample even such a posterior well, so they go on.</summary>
+    private bool ExceedsCapacity =>
+        observation.Link.Streams > ShortPathStreams && observation.Priors.Entropy - chain.Capacity > HopelessEntropy;
+
     private bool IsResolved =>
         tree.DroppedShare <= SharpTolerance
         || tree.Resolution <= broadTolerance * (1 - tree.BestShare) * BroadShare / (BroadShare + tree.BestShare);
 
-    public static double Bytes(MimoLink link) =>
-        link.Streams > MostStreams ? 0 : StreamChain.Bytes(link) + PathTree.Bytes(link, MostWidth(link));
+    public static double Bytes(MimoLink link) => StreamChain.Bytes(link) + PathTree.Bytes(link, MostWidth(link));
+
+    /// <summary>
+    /// The log odds that a point was sent, and does not just fit by chance. The points that fit by chance weigh about as much
+    /// together as the Gaussian stand-ins say. If it is told to stop, it takes the point on trust.
+    /// </summary>
+    public double LogOddsOf(SymbolPosterior found, Work work)
+    {
+        double noise = observation.NoiseBehind(found.Residual);
+        if (!chain.Build(noise, work))
+            return double.PositiveInfinity;
+        SymbolPriors priors = observation.Priors;
+        return chain.Surprise - found.Residual / noise - (priors.IsFlat ? priors.Entropy : priors.CostOf(found.Best));
+    }
 
     /// <summary>Turns to a new vector.</summary>
     public void Forget()
@@ -112,15 +138,19 @@ internal sealed class TreeSearch
         HasAnswer = false;
         IsSettled = false;
         IsSharp = false;
+        triedWidth = 0;
     }
 
     /// <summary>
-    /// Searches with trees up to this width. Each unit of effort skips one of the narrow ones. If it is told to stop before the
-    /// first is grown, it has no answer.
+    /// Searches with trees up to this width, unless it has already. Each unit of effort skips one of the narrow ones. If it is
+    /// told to stop before the first is grown, it has no answer.
     /// </summary>
     public void Run(int effort, int widest, RandomStream random, Work work)
     {
         widest = Math.Clamp(widest, FirstWidth, mostWidth);
+        if (widest <= triedWidth)
+            return;
+        triedWidth = widest;
         int narrowest = mostWidth <= WholeTreeWidth ? widest : (int)Math.Min(FirstWidth * Math.Pow(Widening, effort), widest);
         double noise = observation.Noise;
         if (!Widen(noise, narrowest, widest, random, work))
@@ -150,6 +180,7 @@ internal sealed class TreeSearch
     {
         (Posterior, latest) = (latest, Posterior);
         HasAnswer = true;
+        IsHopeless = ExceedsCapacity;
         IsSettled = IsResolved;
         IsSharp = tree.DroppedShare <= SharpTolerance;
         Resolution = tree.Resolution;
@@ -163,6 +194,8 @@ internal sealed class TreeSearch
         if (!chain.Build(noise, work) || !tree.Grow(width, random, work))
             return false;
         tree.Harvest(best, latest.Probabilities);
+        if (ExceedsCapacity)
+            widest = Math.Min(widest, HopelessWidth);
         while (!IsResolved && tree.WasCrowded && width < widest)
         {
             width = Math.Min(Widening * width, widest);

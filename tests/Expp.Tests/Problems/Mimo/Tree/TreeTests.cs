@@ -79,6 +79,17 @@ public sealed class TreeTests
     }
 
     [Fact]
+    public void TwinStreamsInALargeChannelAreNotClaimedToBeSure()
+    {
+        var uses = Uses.Draw(64, 24, "16qam", 0, 10);
+        for (int first = 0; first < uses.Channels.Length; first += 24)
+            uses.Channels[first + 1] = uses.Channels[first];
+        uses = uses.Resent(1e-4);
+        // At worst, nothing is known of the twins' eight bits.
+        Assert.InRange(uses.LogLoss(uses.Solve().Llrs.ToArray()), 0, 8 * Math.Log(2) / uses.Bits);
+    }
+
+    [Fact]
     public void WithNoNoiseStatedTheAnswerHasTheLeastResidual()
     {
         // Small whole entries bring ties and zeros, and each stream's gain spans fifteen orders of magnitude in power.

@@ -24,7 +24,7 @@ internal sealed class InverseCholesky(int size)
             FactorLeaf(matrix, root);
             return;
         }
-        int head = (matrix.Rows / 2 + Leaf - 1) / Leaf * Leaf;
+        int head = Counts.RoundUp(matrix.Rows / 2, Leaf);
         int tail = matrix.Rows - head;
         Block<double> headRoot = root.Slice(0, head, 0, head);
         Block<double> tailRoot = root.Slice(head, tail, head, tail);

@@ -9,7 +9,7 @@ namespace Expp.Problems.Mimo;
 /// Detects by expectation propagation. A Gaussian in the plane, its site, stands in for each symbol's constellation, and each
 /// iteration moves the sites halfway to the moments that the constellation gives. One iteration is the unbiased MMSE detector.
 /// </summary>
-internal sealed class ExpectationPropagation(MimoLink link, int iterations) : IDetector
+internal sealed class ExpectationPropagation(MimoLink link, int iterations, SymbolPriors? priors = null) : IDetector
 {
     /// <summary>Damping makes for slow convergence: with fewer iterations the error rate is visibly higher.</summary>
     public const int UsualIterations = 20;
@@ -21,7 +21,7 @@ internal sealed class ExpectationPropagation(MimoLink link, int iterations) : ID
     private const double LeastVariance = 1e-9;
 
     private readonly RealModel model = new(link);
-    private readonly SymbolBelief belief = new(link.Constellation);
+    private readonly SymbolBelief belief = new(link.Constellation, priors);
     private readonly InverseCholesky cholesky = new(2 * link.Streams);
     private readonly Block<double> joint = Block<double>.Allocate(2 * link.Streams, 2 * link.Streams);
     private readonly Symmetric2[] sitePrecisions = new Symmetric2[link.Streams];
@@ -30,6 +30,7 @@ internal sealed class ExpectationPropagation(MimoLink link, int iterations) : ID
     private readonly double[] shift = new double[2 * link.Streams];
     private readonly double[] variances = new double[2 * link.Streams];
     private readonly double[] crosses = new double[2 * link.Streams];
+    private readonly int[] likeliest = new int[link.Streams];
     private double noisePrecision;
 
     public static double Bytes(MimoLink link) => RealModel.Bytes(link) + 8.0 * sizeof(double) * link.Streams * link.Streams;
@@ -42,16 +43,37 @@ internal sealed class ExpectationPropagation(MimoLink link, int iterations) : ID
 
     public void Detect(ReadOnlySpan<Complex> received, Span<int> indices, RandomStream random, Work work)
     {
+        Propagate(received, posterior: null, work);
+        likeliest.CopyTo(indices);
+    }
+
+    /// <summary>Fills a posterior. Returns false if rounding broke the iteration, as it can at next to no noise.</summary>
+    public bool Estimate(ReadOnlySpan<Complex> received, SymbolPosterior posterior, Work work)
+    {
+        Propagate(received, posterior, work);
+        posterior.SetBest(likeliest);
+        return double.IsFinite(TensorPrimitives.Sum<double>(posterior.Probabilities));
+    }
+
+    private void Propagate(ReadOnlySpan<Complex> received, SymbolPosterior? posterior, Work work)
+    {
         model.SetReceived(received);
-        Array.Fill(sitePrecisions, Symmetric2.Scalar(2));
-        Array.Clear(siteShifts);
-        for (int iteration = 0; iteration < iterations; iteration++)
+        for (int stream = 0; stream < link.Streams; stream++)
+        {
+            sitePrecisions[stream] = Symmetric2.Scalar(2 / (priors?.Variances[stream] ?? 1));
+            siteShifts[stream] = sitePrecisions[stream] * (priors?.Means[stream] ?? 0);
+        }
+        bool isLast = false;
+        for (int iteration = 1; !isLast; iteration++)
         {
             FindMarginals();
+            isLast = iteration == iterations || work.ShouldStop;
             for (int stream = 0; stream < link.Streams; stream++)
-                indices[stream] = UpdateSite(stream);
-            if (work.ShouldStop)
-                break;
+            {
+                likeliest[stream] = UpdateSite(stream);
+                for (int factor = 0; isLast && posterior is not null && factor < link.Constellation.Factors.Length; factor++)
+                    belief.WriteProbabilities(factor, posterior.ProbabilitiesOf(stream, factor));
+            }
         }
     }
 
@@ -93,10 +115,10 @@ internal sealed class ExpectationPropagation(MimoLink link, int iterations) : ID
         // The cavity is what the channel and the other symbols say about this one.
         Symmetric2 cavity = precision - sitePrecisions[stream];
         Complex cavityShift = precision * means[stream] - siteShifts[stream];
-        var (likeliest, mean, covariance) = belief.Weigh(cavity, cavityShift);
+        var (point, mean, covariance) = belief.Weigh(stream, cavity, cavityShift);
         Symmetric2 damped = 0.5 * (covariance + marginal) + Symmetric2.Scalar(LeastVariance);
         sitePrecisions[stream] = (damped.Inverse() - cavity).AtLeast(LeastPrecision);
         siteShifts[stream] = (sitePrecisions[stream] + cavity) * (0.5 * (mean + means[stream])) - cavityShift;
-        return likeliest;
+        return point;
     }
 }
