@@ -40,10 +40,12 @@ internal sealed class QapCommand : ProblemCommand
             result => new QapReport(input, result).ToReport());
     }
 
+    private TableReadOptions Reading(Job job) => tableFlags.Options(job.Parsed) with { CarriesAll = true };
+
     private QapInput Read(Job job)
     {
         InputSource source = job.Open(file);
-        TableReadOptions options = tableFlags.Options(job.Parsed);
+        TableReadOptions options = Reading(job);
         if (job.Get(secondFile) is { } path)
         {
             NamedMatrix flows = NamedMatrix.Of(job.ReadTable(source, options)).WithColumnsAsRows();
@@ -62,7 +64,7 @@ internal sealed class QapCommand : ProblemCommand
         if (job.Get(costs) is not { } path)
             return null;
         InputSource source = job.Open(path);
-        TableReadOptions main = tableFlags.Options(job.Parsed) with { Columns = [], Exclude = [], Transpose = false };
+        TableReadOptions main = Reading(job) with { Columns = [], Exclude = [], Transpose = false };
         Table table = FileFlags.ReadBeside(main, reading => job.ReadTable(source, (TableReadOptions)reading));
         return NamedMatrix.Of(table).InOrderOf(input.FacilityNames, input.PlaceNames).Values;
     }

@@ -24,6 +24,29 @@ public sealed class QapNamesTests : IDisposable
     {
         Assert.Contains("'yard'", Tool.Refusal(Job("facility,dock,garden,door\nmill,0,50,9\nsaw,7,0,0\n")));
         Assert.Contains("2 facilities by 3 places", Tool.Refusal(Job("1,2\n3,4\n5,6\n")));
+        Assert.Contains("'saw'", Tool.Refusal(Job("facility,dock,yard,door\nMill,0,50,9\nSaw,7,0,0\n")));
+        Assert.Contains("Transpose", Tool.Refusal(Job("place,mill,saw\ndock,0,7\nyard,50,0\ndoor,9,0\n")));
+    }
+
+    [Fact]
+    public void AnIndexThatCountsTheRowsStillNamesThem()
+    {
+        // Read by position, the 9 would lie on the diagonal and cost nothing.
+        string flows = folder.Write("flows.csv", ",3,1,2\n1,9,0,0\n2,0,0,0\n3,0,0,0\n");
+        string distances = folder.Write("distances.csv", ",a,b,c\n0,0,2,5\n1,2,0,4\n2,5,4,0\n");
+        JsonObject result = Tool.Solve("qap", flows, distances);
+        Assert.Equal(18, (double)result["objective"]!);
+        Assert.Equal(["2", "c"], result["assignment"]![1].Items<string>());
+    }
+
+    [Fact]
+    public void NamesMayBeNumbers()
+    {
+        string flows = folder.Write("flows.csv", ",a,b\na,0,1\nb,0,0\n");
+        string rooms = folder.Write("rooms.csv", "room,205,101,102\n101,7,0,2\n102,4,3,0\n205,0,7,4\n");
+        JsonObject result = Tool.Solve("qap", flows, rooms);
+        Assert.Equal(2, (double)result["objective"]!);
+        Assert.Equal(["205"], result["emptyPlaces"].Items<string>());
     }
 
     private string[] Job(string costs) =>
