@@ -1,7 +1,7 @@
+using Expp.Formats.Opening;
 using Expp.Formats.Points;
 using Expp.Formats.Text;
 using Expp.Numerics;
-using Expp.Problems.Matching;
 
 namespace Expp.Formats;
 
@@ -77,18 +77,32 @@ public static class PointSets
     }
 
     /// <summary>
-    /// The graphs of two point sets, scaled as <see cref="PointGraphs"/> says. Delaunay graphs are sparse, and there points
-    /// that coincide share their neighbours.
+    /// The graphs of two point sets. Lengths are divided by their mean, so units and position do not matter. Sets of equal size
+    /// each use their own mean, and otherwise both use the smaller set's. Delaunay graphs are sparse, and there points that
+    /// coincide share their neighbours.
     /// </summary>
     /// <exception cref="ArgumentException">A coordinate is not finite, or Delaunay points have more than two.</exception>
     /// <exception cref="InsufficientMemoryException">The graphs do not fit in memory.</exception>
-    public static (Matrix A, Matrix B) ToGraphs(DenseMatrix a, DenseMatrix b, PointGraph kind) => kind switch
+    public static (Matrix A, Matrix B) ToGraphs(DenseMatrix a, DenseMatrix b, PointGraph kind)
     {
-        PointGraph.Distance => PointGraphs.Distances(a, b),
-        PointGraph.Kernel => PointGraphs.Kernels(a, b),
-        PointGraph.Delaunay => PointGraphs.AlongEdges(a, b, Triangulation.Edges),
-        _ => throw new ArgumentException($"There is no kind of point graph {kind}."),
-    };
+        ArgumentNullException.ThrowIfNull(a);
+        ArgumentNullException.ThrowIfNull(b);
+        if (!Enum.IsDefined(kind))
+            throw new ArgumentException($"There is no kind of point graph {kind}.");
+        double bytes = 8.0 * a.Rows * a.Rows + 8.0 * b.Rows * b.Rows;
+        if (kind != PointGraph.Delaunay && (bytes > ReadMemory.Total || Math.Max(a.Rows, b.Rows) > Math.Sqrt(Array.MaxLength)))
+        {
+            throw new InsufficientMemoryException($"All distances among {a.Rows} and {b.Rows} points need "
+                + $"{ReadMemory.Describe(bytes)} of memory. The limits are {ReadMemory.Describe(ReadMemory.Total)} and 46,340 "
+                + "points. A Delaunay graph needs far less.");
+        }
+        var first = new PointDistances(a, kind);
+        var second = new PointDistances(b, kind);
+        PointDistances smaller = a.Rows < b.Rows ? first : second;
+        // One point, or several in one place, have no scale to lend.
+        bool keepOwnScales = a.Rows == b.Rows || smaller.Mean == 0;
+        return (first.ToGraph(keepOwnScales ? first : smaller), second.ToGraph(keepOwnScales ? second : smaller));
+    }
 
     /// <summary>A column headed as names is chosen even if it has repeats, so that they are reported.</summary>
     private static TextColumn? ChooseNames(List<TextColumn> columns)

@@ -95,7 +95,8 @@ internal sealed class PairLayout
                     "header", $"line {row.Line} was read as the header", "our tables of pairs begin 'a,b'", "--no-header");
             return told ?? true;
         }
-        if (told == true && couldBePair)
+        bool isParquet = reading.Container == FormatDetector.NameOf(FileFormat.Parquet);
+        if (told == true && couldBePair && !isParquet)
             reading.Warn($"line {row.Line}, {Phrases.Quote(row.Text)}, is a pair of nodes, but --header made it the header.");
         if (told is not null)
             return told.Value;
@@ -119,7 +120,7 @@ internal sealed class PairLayout
         reading.HeaderLine = HasHeader ? First.Line : 0;
         for (int column = 0; column < First.Width; column++)
         {
-            string name = HasHeader && First[column].Length > 0 ? First[column] : $"column{column + 1}";
+            string name = HasHeader && First[column].Length > 0 ? First[column] : ColumnChoice.DefaultName(column);
             reading.Columns.Add(new InputColumn(name, RoleOf(column)));
         }
     }

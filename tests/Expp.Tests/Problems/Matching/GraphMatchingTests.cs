@@ -150,9 +150,12 @@ public class GraphMatchingTests
             double[][] whole = [.. Enumerable.Range(0, 80).Select(_ => new[] { random.NextDouble(), random.NextDouble() })];
             int[] part = [.. Enumerable.Range(0, 80).OrderBy(point => whole[point][0] + whole[point][1]).Take(20)];
             double[][] turned = [.. part.Select(point => whole[point]).Select(at => new[] { 3 - at[1], at[0] })];
-            var (a, b) = PointGraphs.Distances(DenseMatrix.FromRows(turned), DenseMatrix.FromRows(whole));
-            Assert.Equal(part.Index(), GraphMatching.Solve(a, b, new() { Subgraph = true, Restarts = 1 }).Pairs);
+            var options = new MatchingOptions { Subgraph = true, Restarts = 1 };
+            Assert.Equal(part.Index(), GraphMatching.Solve(Distances(turned), Distances(whole), options).Pairs);
         }
+
+        static DenseMatrix Distances(double[][] points) => DenseMatrix.FromRows(
+            [.. points.Select(from => Array.ConvertAll(points, to => double.Hypot(from[0] - to[0], from[1] - to[1])))]);
     }
 
     [Fact]

@@ -1,6 +1,6 @@
 using Expp.Numerics;
 
-namespace Expp.Problems.Matching;
+namespace Expp.Formats.Points;
 
 /// <summary>
 /// The lengths of one point set's edges, measured in a unit of its own so that no square overflows or vanishes.
@@ -12,23 +12,23 @@ internal sealed class PointDistances
     /// <summary>Null if every two points are joined.</summary>
     private readonly (int From, int To)[]? edges;
     private readonly double[] lengths;
+    private readonly bool isKernel;
 
     /// <summary>The unit is two to this power.</summary>
     private readonly int exponent;
 
-    public PointDistances(DenseMatrix coordinates, Func<DenseMatrix, IEnumerable<(int From, int To)>>? chooseEdges)
+    public PointDistances(DenseMatrix coordinates, PointGraph kind)
     {
+        isKernel = kind == PointGraph.Kernel;
         (points, exponent) = Normalise(coordinates);
-        if (chooseEdges is not null)
+        if (kind == PointGraph.Delaunay)
         {
-            edges = [.. chooseEdges(points)];
-            bool joinsItsPoints = Array.TrueForAll(edges, edge => (uint)edge.From < Count && (uint)edge.To < Count);
-            Require.That(joinsItsPoints, $"An edge names a point outside its set of {Count}.");
+            edges = [.. Triangulation.Edges(points)];
             lengths = Array.ConvertAll(edges, edge => Distance(edge.From, edge.To));
             Mean = lengths.Sum() / Math.Max(edges.Length, 1);
             return;
         }
-        lengths = MemoryLimit.Allocate<double>(Count, Count);
+        lengths = new double[Count * Count];
         for (int from = 0; from < Count; from++)
             for (int to = 0; to < Count; to++)
                 lengths[from * Count + to] = Distance(from, to);
@@ -41,7 +41,7 @@ internal sealed class PointDistances
     public double Mean { get; }
 
     /// <summary>Divides by the mean length of <paramref name="scale"/>. The lengths are reused, so call it once.</summary>
-    public Matrix ToGraph(PointDistances scale, bool isKernel)
+    public Matrix ToGraph(PointDistances scale)
     {
         foreach (ref double length in lengths.AsSpan())
         {
