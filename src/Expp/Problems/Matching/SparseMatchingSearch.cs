@@ -5,7 +5,8 @@ namespace Expp.Problems.Matching;
 
 /// <summary>
 /// Matches large sparse graphs in memory linear in their edges. A start ranks the nodes, plants a few beliefs, sweeps until they
-/// settle, rounds them, and swaps the partners of the nodes that are still in doubt.
+/// settle, rounds them, and swaps the partners of the nodes that are still in doubt. If the first starts are sure of few pairs,
+/// one of them also follows the homotopy, where that is affordable.
 /// </summary>
 internal sealed class SparseMatchingSearch : SearchProblem<SparseMatchingAnswer, MatchingResult>
 {
@@ -23,6 +24,12 @@ internal sealed class SparseMatchingSearch : SearchProblem<SparseMatchingAnswer,
     /// </summary>
     private const double LeastSizeRatio = 0.25;
 
+    /// <summary>With less than this share of sure pairs, the beliefs have not caught on and the homotopy may do better.</summary>
+    private const double LeastSureShare = 0.25;
+
+    /// <summary>The homotopy and its confidence need about this much memory for each pair of nodes.</summary>
+    private const double DenseBytes = 100;
+
     /// <summary>A start on graphs with this many links in all takes about half a second.</summary>
     private const long QuickLinks = 330_000;
 
@@ -39,13 +46,16 @@ internal sealed class SparseMatchingSearch : SearchProblem<SparseMatchingAnswer,
     private readonly TwoWayGraph small;
     private readonly TwoWayGraph large;
     private readonly MatchingReview review;
-    private readonly bool polishes;
+    private readonly SolveContext context;
     private readonly double workerBytes;
+
+    /// <summary>The start that may follow the homotopy, or −1. If there is a second start, it can check the first.</summary>
+    private readonly int homotopyStart;
 
     public SparseMatchingSearch(GraphPair pair, SolveContext context)
     {
         this.pair = pair;
-        polishes = context.Polish;
+        this.context = context;
         long smallEntries = pair.Small.ToSparse().EntryCount;
         long largeEntries = pair.Large.ToSparse().EntryCount;
         string job = $"Matching graphs of {smallEntries} and {largeEntries} entries";
@@ -60,6 +70,8 @@ internal sealed class SparseMatchingSearch : SearchProblem<SparseMatchingAnswer,
         MemoryLimit.Require(workerBytes, job);
         review = new MatchingReview(pair, context);
         SearchShare = Math.Max(1 - ClosingSecondsPerLink * LinkCount / Math.Max(context.Deadline.SecondsLeft, 1e-9), 0);
+        bool affordsHomotopy = large.Nodes <= MostDenseNodes && DenseBytes * large.Nodes * large.Nodes < MemoryLimit.Total;
+        homotopyStart = affordsHomotopy ? Math.Min((context.Options.Restarts ?? DefaultStarts) - 1, 1) : -1;
 
         // A link takes 16 bytes and its messages 32. A node takes its shortlist, and its place in each thread's arrays.
         double BytesOfStart(int directions) => directions * (48.0 * smallEntries + 16.0 * largeEntries) + 400.0 * pair.Large.Rows;
@@ -89,19 +101,31 @@ internal sealed class SparseMatchingSearch : SearchProblem<SparseMatchingAnswer,
         return nodes > MostDenseNodes || !homotopySuits;
     }
 
-    /// <summary>The first start gets every core. Later ones can build on it.</summary>
-    public override int RoundSize(int firstStart) => firstStart == 0 ? 1 : 2;
+    /// <summary>The first start gets every core, and so does the homotopy. Later starts can build on them.</summary>
+    public override int RoundSize(int firstStart) => firstStart == 0 || firstStart == homotopyStart ? 1 : 2;
 
     public override bool IsOptimal(SparseMatchingAnswer answer) => answer.Matching.IsProven;
 
-    public override StartRunner<SparseMatchingAnswer> CreateWorker() => Run;
+    public override StartRunner<SparseMatchingAnswer> CreateWorker() => (start, elite) =>
+    {
+        SparseMatchingAnswer believed = PassMessages(start, elite);
+        if (start.Index != homotopyStart || start.ShouldStop || HasCaughtOn(believed, elite))
+            return believed;
+        SparseMatchingAnswer relaxed = FollowHomotopy(start);
+        return relaxed.Beats(believed) ? relaxed : believed;
+    };
 
-    /// <summary>Where another good start believes in a different partner, that takes up to half of the confidence away.</summary>
+    /// <summary>
+    /// Where another good start believes in a different partner, that takes up to half of the confidence away. A start that costs
+    /// twice as much as the best is simply wrong, and has no say.
+    /// </summary>
     public override Finding<SparseMatchingAnswer> Refine(Start start, Elite<SparseMatchingAnswer> elite)
     {
         float[] confidence = [.. elite.Best.Confidence];
         foreach (SparseMatchingAnswer rival in elite.Skip(1))
         {
+            if (rival.Cost - elite.Best.Cost > Math.Abs(elite.Best.Cost))
+                break;
             for (int node = 0; node < confidence.Length; node++)
             {
                 if (rival.Matching.Places[node] != elite.Best.Matching.Places[node])
@@ -117,7 +141,31 @@ internal sealed class SparseMatchingSearch : SearchProblem<SparseMatchingAnswer,
         return review.Describe(best.Matching, confidence, new MatchingFit(pair, best.Matching.Places), rivals: [], outcome);
     }
 
-    private SparseMatchingAnswer Run(Start start, Elite<SparseMatchingAnswer> elite)
+    /// <summary>
+    /// Messages fail where all nodes look alike, even if their weights differ. On a regular graph no pair is then sure, and on a
+    /// lattice each start is sure of other pairs.
+    /// </summary>
+    private bool HasCaughtOn(SparseMatchingAnswer latest, Elite<SparseMatchingAnswer> earlier)
+    {
+        SparseMatchingAnswer first = earlier.Count > 0 ? earlier.Best : latest;
+        bool IsSure(int node) =>
+            latest.Confidence[node] >= BeliefSweeps.SureBelief && latest.Matching.Places[node] == first.Matching.Places[node];
+        int free = small.Nodes - pair.FixedPairs.Length;
+        return latest.Matching.IsProven || Enumerable.Range(0, small.Nodes).Count(IsSure) >= LeastSureShare * free;
+    }
+
+    private SparseMatchingAnswer FollowHomotopy(Start start)
+    {
+        var task = new MatchingTask(pair, context);
+        var worker = new TunedAssignmentStart(task, new AssignmentView(task, start.Work), context.Polish);
+        AssignmentAnswer found = worker.RunFromBarycentre(start.Within(task.SearchShare));
+        int[] partners = task.Partners(found.Places);
+        SwapMargins? margins = SwapMargins.Find(task, found, new MatchingFit(pair, partners), start.Work);
+        double[] confidence = margins?.Confidence(rivals: []) ?? new double[partners.Length];
+        return new SparseMatchingAnswer(found with { Places = partners }, Array.ConvertAll(confidence, value => (float)value));
+    }
+
+    private SparseMatchingAnswer PassMessages(Start start, Elite<SparseMatchingAnswer> elite)
     {
         if (start.ShouldStop)
             return Unsearched();
@@ -140,7 +188,7 @@ internal sealed class SparseMatchingSearch : SearchProblem<SparseMatchingAnswer,
         var matching = new PartialMatching(pair, small, large);
         beliefs.TakeLikeliest(matching);
         new MatchingFiller(matching, review.Classes, columns.NodeAt, start.Work).Fill(rows.NodeAt);
-        if (polishes && !pair.HasOutliers)
+        if (context.Polish && !pair.HasOutliers)
         {
             bool[] isClosed = ClosedPartners(matching.Partners, beliefs.ConfidenceIn(matching.Partners, fullBelief));
             SparseSwaps.Descend(pair, matching, rows, isClosed, start.Work);
@@ -155,7 +203,7 @@ internal sealed class SparseMatchingSearch : SearchProblem<SparseMatchingAnswer,
     private AssignmentAnswer? FindWithoutSweeps(int[] starting, RankedGraph rows, RankedGraph columns, Work work)
     {
         AssignmentAnswer? known = starting.Contains(-1) ? null : pair.Score(starting);
-        if (known is { IsProven: true } || !polishes || !review.Classes.Small.LooksLike(review.Classes.Large))
+        if (known is { IsProven: true } || !context.Polish || !review.Classes.Small.LooksLike(review.Classes.Large))
             return known;
         var matching = new PartialMatching(pair, small, large);
         new MatchingFiller(matching, review.Classes, columns.NodeAt, work).FillByColour(rows.NodeAt);

@@ -57,7 +57,16 @@ internal sealed class TunedAssignmentStart(AssignmentTask task, AssignmentView v
         if (known is { IsProven: true })
             return known;
         bool isLandmarkTurn = PlacesLandmarks && start.Index % LandmarkPeriod == FirstLandmarkStart;
-        AssignmentAnswer found = AssignmentAnswer.Better(known, isLandmarkTurn ? PlaceLandmarks(start) : Relax(start, elite));
+        AssignmentAnswer found = isLandmarkTurn ? PlaceLandmarks(start) : Relax(start, elite);
+        return Polish(AssignmentAnswer.Better(known, found), start);
+    }
+
+    /// <summary>Follows the first long path, whatever the start's number.</summary>
+    public AssignmentAnswer RunFromBarycentre(Start start) =>
+        Polish(Follow(view.Starts.PlaceAtBarycentre(step.Value.Point, path: 0, start.Random), start), start);
+
+    private AssignmentAnswer Polish(AssignmentAnswer found, Start start)
+    {
         if (!MakesSwaps)
             return found;
         if (IsDenseMatching && view.IsLarge && view.Model.IsSquare)
@@ -89,10 +98,15 @@ internal sealed class TunedAssignmentStart(AssignmentTask task, AssignmentView v
     private AssignmentAnswer Relax(Start start, Elite<AssignmentAnswer> elite)
     {
         AssignmentStage[] path = view.Starts.Place(step.Value.Point, start, elite);
-        step.Value.Reset(start.Work);
         bool maySkipHomotopy = !view.IsLarge && MakesSwaps && elite.Count > 0;
         bool skipsHomotopy = maySkipHomotopy && start.Random.NextDouble() < PlainShare;
-        if (!skipsHomotopy)
+        return Follow(skipsHomotopy ? [] : path, start);
+    }
+
+    private AssignmentAnswer Follow(AssignmentStage[] path, Start start)
+    {
+        step.Value.Reset(start.Work);
+        if (path.Length > 0)
             Homotopy.Run(step.Value, path, start);
         return task.Score(step.Value.Round());
     }

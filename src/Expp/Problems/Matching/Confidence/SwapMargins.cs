@@ -42,7 +42,7 @@ internal sealed class SwapMargins
     /// <summary>A change of 1 in the table is this much of the cost.</summary>
     private readonly double unit;
 
-    public SwapMargins(MatchingTask task, AssignmentAnswer best, MatchingFit fit, Work work)
+    private SwapMargins(MatchingTask task, AssignmentAnswer best, MatchingFit fit, Work work)
     {
         this.task = task;
         this.best = best;
@@ -74,7 +74,14 @@ internal sealed class SwapMargins
         return places;
     });
 
-    /// <summary>The confidence in each real item's place. Other starts' answers raise doubts that no single swap shows.</summary>
+    /// <summary>Returns null if the time runs out first.</summary>
+    public static SwapMargins? Find(MatchingTask task, AssignmentAnswer best, MatchingFit fit, Work work)
+    {
+        SwapMargins? margins = work.ShouldStop ? null : new SwapMargins(task, best, fit, work);
+        return work.ShouldStop ? null : margins;
+    }
+
+    /// <summary>The confidence in each free node's partner. Other starts' answers raise doubts that no single swap shows.</summary>
     public double[] Confidence(IEnumerable<AssignmentAnswer> rivals)
     {
         double[] worstOdds = [.. odds];
@@ -88,7 +95,10 @@ internal sealed class SwapMargins
                     worstOdds[item] = Math.Max(worstOdds[item], Odds(margin, item));
             }
         }
-        return Array.ConvertAll(worstOdds, against => 1 / (1 + against));
+        var confidence = new double[task.Pair.Small.Rows];
+        foreach (var (node, against) in task.RealNodes.Zip(worstOdds))
+            confidence[node] = 1 / (1 + against);
+        return confidence;
     }
 
     /// <summary>Adds the odds of an item's swaps with each later item or position to both of them.</summary>

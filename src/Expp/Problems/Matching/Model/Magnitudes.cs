@@ -26,8 +26,8 @@ internal static class Magnitudes
             sample.Add(Math.Abs(value));
             untilNext = spacing - 1;
         }
-        sample.Sort();
-        return sample.Count == 0 ? 1 : sample[(sample.Count - 1) / 2];
+        // Of two middle values the lower is taken, since the higher may be outsized.
+        return sample.Count == 0 ? 1 : Ranking.NthLargest(sample.ToArray(), sample.Count / 2 + 1);
     }
 
     /// <summary>The square root of the sum of the squared entries.</summary>

@@ -75,10 +75,9 @@ internal sealed class MatchingTask : AssignmentTask
         {
             Array.Fill(confidence, 1);
         }
-        else if (FindMargins(best, fit) is { } margins)
+        else if (SwapMargins.Find(this, best, fit, Places <= QuickPlaces ? context.Team : context.Work) is { } margins)
         {
-            foreach (var (node, value) in RealNodes.Zip(margins.Confidence(rivals)))
-                confidence[node] = value;
+            confidence = margins.Confidence(rivals);
             alternatives = alternatives.Concat(margins.Ties);
         }
         else
@@ -126,14 +125,6 @@ internal sealed class MatchingTask : AssignmentTask
             where row >= 0 && column >= 0
             select (row, column, entry.Value);
         return SparseMatrix.FromEntries(nodes.Length, nodes.Length, keptEntries);
-    }
-
-    /// <summary>Returns null if the time runs out first.</summary>
-    private SwapMargins? FindMargins(AssignmentAnswer best, MatchingFit fit)
-    {
-        Work allowed = Places <= QuickPlaces ? context.Team : context.Work;
-        SwapMargins? margins = allowed.ShouldStop ? null : new SwapMargins(this, best, fit, allowed);
-        return allowed.ShouldStop ? null : margins;
     }
 
     /// <summary>The place of each item whose node has a partner, and −1 for the others.</summary>

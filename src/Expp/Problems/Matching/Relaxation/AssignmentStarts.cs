@@ -32,12 +32,19 @@ internal sealed class AssignmentStarts(AssignmentTask task, AssignmentModel mode
     {
         int turn = task.Given is null ? start.Index : start.Index - 1;
         if (turn >= 0 && turn < longPaths.Length)
-        {
-            PlaceAtBarycentre(point, start.Random);
-            return longPaths[turn];
-        }
+            return PlaceAtBarycentre(point, turn, start.Random);
         PlaceHalfwayTo(start.Index == 0 && task.Given is { } given ? [given] : Parents(start.Random, elite), point);
         return task.HasOutliers ? longPaths[0] : AssignmentSchedules.Restart(start.Random);
+    }
+
+    /// <summary>Writes the barycentre, and returns the long path with this number. The likeliest to succeed is 0.</summary>
+    public AssignmentStage[] PlaceAtBarycentre(Block<float> point, int path, RandomStream random)
+    {
+        float centre = 1f / task.Places;
+        for (int item = 0; item < task.Items; item++)
+            foreach (ref float entry in point.Row(item))
+                entry = centre * (float)(1 + Jitter * (random.NextDouble() - 0.5));
+        return longPaths[path];
     }
 
     private static AssignmentStage[][] LongPaths(AssignmentTask task, AssignmentModel model)
@@ -50,14 +57,6 @@ internal sealed class AssignmentStarts(AssignmentTask task, AssignmentModel mode
         // The convex relaxation counts a dense graph's edges to unused places as mismatches, which misleads it.
         bool convexIsBetter = model.IsSquare || model.IsSparse;
         return convexIsBetter ? [convex, AssignmentSchedules.Indefinite] : [AssignmentSchedules.Indefinite, convex];
-    }
-
-    private void PlaceAtBarycentre(Block<float> point, RandomStream random)
-    {
-        float centre = 1f / task.Places;
-        for (int item = 0; item < task.Items; item++)
-            foreach (ref float entry in point.Row(item))
-                entry = centre * (float)(1 + Jitter * (random.NextDouble() - 0.5));
     }
 
     private void PlaceHalfwayTo(int[][] parents, Block<float> point)

@@ -19,13 +19,7 @@ internal readonly record struct GradientFactor(
                 && rows.RowStarts.AsSpan().SequenceEqual(columns.RowStarts)
                 && rows.Values.AsSpan().SequenceEqual(columns.Values);
         }
-        for (int row = 0; row < Dense.Rows; row++)
-            for (int column = 0; column < row; column++)
-            {
-                if (Dense[row, column] != Dense[column, row])
-                    return false;
-            }
-        return true;
+        return GraphSymmetry.IsUndirected(Dense);
     }
 
     /// <summary>result = scale × this × right. A sparse factor cannot be added from the right.</summary>

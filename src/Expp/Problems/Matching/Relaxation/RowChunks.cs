@@ -17,9 +17,9 @@ internal readonly struct RowChunks(int rows, int columns)
     /// <summary>One thread adds up the chunks' partial sums, so their number is limited.</summary>
     private const int MostChunks = 64;
 
-    public int Height { get; } = Math.Max(Math.Max(EntriesPerChunk / columns, FewestRows), (rows + MostChunks - 1) / MostChunks);
+    public int Height { get; } = Math.Max(Math.Max(EntriesPerChunk / columns, FewestRows), Counts.Pieces(rows, MostChunks));
 
-    public int Count => (rows + Height - 1) / Height;
+    public int Count => Counts.Pieces(rows, Height);
 
     /// <summary>Adds every chunk's row of partial sums to the first.</summary>
     public static Span<float> Total(Block<float> partial)

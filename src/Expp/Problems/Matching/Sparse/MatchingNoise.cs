@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Expp.Numerics;
 
 namespace Expp.Problems.Matching;
 
@@ -117,14 +118,13 @@ internal sealed class MatchingNoise
 
     private static Vector3 Median(List<Vector3> points)
     {
-        var values = new float[points.Count];
+        var values = new double[points.Count];
         Vector3 median = default;
         for (int feature = 0; feature < 3; feature++)
         {
             for (int index = 0; index < values.Length; index++)
                 values[index] = points[index][feature];
-            Array.Sort(values);
-            median[feature] = values[values.Length / 2];
+            median[feature] = (float)Ranking.Median(values);
         }
         return median;
     }

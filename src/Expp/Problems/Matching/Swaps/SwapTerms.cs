@@ -24,7 +24,7 @@ internal sealed class SwapTerms<T> where T : unmanaged, IFloatingPointIeee754<T>
             DistanceDiagonal = T.CreateTruncating(4 * model.B.Profile.Mean / model.B.Scale);
         }
         List<SwapTerm<T>> terms = [];
-        if (!IsSymmetric(a) && !IsSymmetric(b))
+        if (!GraphSymmetry.IsUndirected(a) && !GraphSymmetry.IsUndirected(b))
             terms.Add(new(SkewPart(a, half), SkewPart(b, minusTwo), IsSymmetric: false));
         if (!model.IsSquare)
             terms.Add(Squares(b, model.Items));
@@ -42,17 +42,6 @@ internal sealed class SwapTerms<T> where T : unmanaged, IFloatingPointIeee754<T>
 
     /// <summary>The same for its distances.</summary>
     public T DistanceDiagonal { get; }
-
-    private static bool IsSymmetric(Block<T> matrix)
-    {
-        for (int row = 0; row < matrix.Rows; row++)
-            for (int column = 0; column < row; column++)
-            {
-                if (matrix[row, column] != matrix[column, row])
-                    return false;
-            }
-        return true;
-    }
 
     /// <summary>Replaces M by scale × (M + Mᵀ).</summary>
     private static Block<T> Symmetrize(Block<T> matrix, T scale)

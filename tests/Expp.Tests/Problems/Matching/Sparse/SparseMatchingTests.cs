@@ -8,6 +8,9 @@ public sealed class SparseMatchingTests
 {
     private const int Size = 1400;
 
+    /// <summary>At this size the homotopy no longer steps in where messages fail.</summary>
+    private const int LargeSize = 5001;
+
     private static readonly MatchingOptions OneStart = new() { Restarts = 1, Threads = 1 };
 
     [Theory]
@@ -48,23 +51,40 @@ public sealed class SparseMatchingTests
     [Fact]
     public void KnownPairsAndScoresRescueGraphsThatAreTooNoisyAlone()
     {
-        var (a, b, truth) = Graphs.NoisyCopies(Size, keptShare: 0.65, seed: 3);
+        var (a, b, truth) = Graphs.NoisyCopies(LargeSize, keptShare: 0.65, seed: 3);
         (int, int)[] all = [.. truth.Index()];
         double Accuracy(MatchingOptions options) => GraphMatching.Solve(a, b, options).Accuracy(all);
         Assert.InRange(Accuracy(OneStart), 0, 0.2);
-        Assert.InRange(Accuracy(OneStart with { StartPairs = all[..400] }), 0.5, 1);
+        Assert.InRange(Accuracy(OneStart with { StartPairs = all[..1400] }), 0.5, 1);
         Assert.InRange(Accuracy(OneStart with { Similarity = Graphs.NoisyScores(truth, 300), SimilarityWeight = null }), 0.75, 1);
 
-        (int, int)[] kept = [.. all[..400], (500, truth[501])];
+        (int, int)[] kept = [.. all[..1400], (1500, truth[1501])];
         MatchingResult result = GraphMatching.Solve(a, b, OneStart with { FixedPairs = kept });
         Assert.Subset(result.Pairs.ToHashSet(), kept.ToHashSet());
         Assert.InRange(result.Accuracy(all), 0.5, 1);
     }
 
     [Fact]
+    public void WhereOnlyWeightsTellTheNodesApartTheHomotopyTakesOver()
+    {
+        const int Side = 37;
+        var random = new Random(1);
+        (int From, int To, double Weight)[] torus = [..
+            from node in Enumerable.Range(0, Side * Side)
+            from next in (int[])[(node + Side) % (Side * Side), node / Side * Side + (node + 1) % Side]
+            select (node, next, 0.1 + random.NextDouble())];
+        var noisy = torus.Select(edge => edge with { Weight = edge.Weight + 0.02 * random.NextDouble() });
+        int[] truth = new RandomStream(1).Permutation(Side * Side);
+        MatchingResult result = GraphMatching.Solve(
+            SparseMatrix.FromEdges(Side * Side, torus), Graphs.Relabel(SparseMatrix.FromEdges(Side * Side, noisy), truth));
+        Assert.Equal(truth.Index(), result.Pairs);
+        Assert.InRange(result.Confidence.Count(confidence => confidence >= 0.9), 0.9 * truth.Length, truth.Length);
+    }
+
+    [Fact]
     public void AWholeStartIsNeverMadeWorse()
     {
-        var (a, b, _) = Graphs.NoisyCopies(Size, keptShare: 0.7, seed: 4);
+        var (a, b, _) = Graphs.NoisyCopies(LargeSize, keptShare: 0.7, seed: 4);
         MatchingResult first = GraphMatching.Solve(a, b, OneStart);
         MatchingResult again = GraphMatching.Solve(a, b, OneStart with { StartPairs = first.Pairs, Seed = 1, Polish = false });
         Assert.InRange(again.Objective, 0, first.Objective);
