@@ -184,15 +184,26 @@ internal sealed class SparseMatchingSearch : SearchProblem<SparseMatchingAnswer,
             return new SparseMatchingAnswer(known, Array.ConvertAll(known.Places, _ => 1f));
 
         var beliefs = new Beliefs(rows, columns);
-        float fullBelief = sweepWork.ShouldStop ? 1 : Sweep(beliefs, starting, sweepWork, start.Monitor.Progress);
-        var matching = new PartialMatching(pair, small, large);
-        beliefs.TakeLikeliest(matching);
-        new MatchingFiller(matching, review.Classes, columns.NodeAt, start.Work).Fill(rows.NodeAt);
+        float fullBelief = sweepWork.ShouldStop ? 1 : Sweep(beliefs, starting, known, start, sweepWork);
+        PartialMatching matching = Round(beliefs, start.Work);
         if (context.Polish && !pair.HasOutliers)
         {
             bool[] isClosed = ClosedPartners(matching.Partners, beliefs.ConfidenceIn(matching.Partners, fullBelief));
             SparseSwaps.Descend(pair, matching, rows, isClosed, start.Work);
         }
+        return Conclude(beliefs, fullBelief, matching, known);
+    }
+
+    private PartialMatching Round(Beliefs beliefs, Work work)
+    {
+        var matching = new PartialMatching(pair, small, large);
+        beliefs.TakeLikeliest(matching);
+        new MatchingFiller(matching, review.Classes, beliefs.Columns.NodeAt, work).Fill(beliefs.Rows.NodeAt);
+        return matching;
+    }
+
+    private SparseMatchingAnswer Conclude(Beliefs beliefs, float fullBelief, PartialMatching matching, AssignmentAnswer? known)
+    {
         AssignmentAnswer found = AssignmentAnswer.Better(known, pair.Score(matching.Partners));
         return new SparseMatchingAnswer(found, beliefs.ConfidenceIn(found.Places, fullBelief));
     }
@@ -230,12 +241,18 @@ internal sealed class SparseMatchingSearch : SearchProblem<SparseMatchingAnswer,
     }
 
     /// <summary>Returns the mean belief that stands for certainty.</summary>
-    private float Sweep(Beliefs beliefs, int[] starting, Work work, Action<double>? progress)
+    private float Sweep(Beliefs beliefs, int[] starting, AssignmentAnswer? known, Start start, Work work)
     {
         var noise = new MatchingNoise(beliefs.Rows, beliefs.Columns);
         ScoreHints? hints = pair.Scores is { Weight: > 0 } scores ? new(pair, scores, beliefs.Rows, beliefs.Columns) : null;
         FirstBeliefs.Plant(beliefs, pair, starting, noise);
-        return new BeliefSweeps(beliefs, noise, hints, work).Run(progress);
+        var sweeps = new BeliefSweeps(beliefs, noise, hints, work);
+        sweeps.Run(share =>
+        {
+            start.Monitor.Progress?.Invoke(share);
+            OfferUnfinished?.Invoke(() => Conclude(beliefs, sweeps.Certainty, Round(beliefs, work), known));
+        });
+        return sweeps.Certainty;
     }
 
     /// <summary>With no time at all, the nodes that the user has not paired take the free ones in order.</summary>

@@ -70,6 +70,7 @@ internal sealed class BeliefSweeps
     private (int First, int End) batch;
     private int lastClaimed;
     private int sweeps;
+    private bool isOverstated;
 
     public BeliefSweeps(Beliefs beliefs, MatchingNoise noise, ScoreHints? hints, Work work)
     {
@@ -84,6 +85,9 @@ internal sealed class BeliefSweeps
         calmVisits = new byte[beliefs.Rows.Nodes];
     }
 
+    /// <summary>The mean belief that stands for certainty. While beliefs may be overstated, none of them can reach it.</summary>
+    public float Certainty => isOverstated ? 2 * FullBelief : FullBelief;
+
     /// <summary>What a mean belief would be if its row had been certain from the first sweep on.</summary>
     private float FullBelief => 1 - MathF.Pow(RowVisitor.Memory, Math.Max(sweeps, 1));
 
@@ -91,23 +95,23 @@ internal sealed class BeliefSweeps
     /// Under heavy noise no pair has enough evidence until others are believed. Overstating it breaks that deadlock, and a last
     /// stage at face value then leaves only the beliefs that hold up.
     /// </summary>
-    /// <returns>The mean belief that stands for certainty.</returns>
-    public float Run(Action<double>? progress)
+    /// <param name="progress">Is told the share that is done, after each sweep.</param>
+    public void Run(Action<double> progress)
     {
         if (RunStage(boldness: 1, progress) || work.ShouldStop)
-            return FullBelief;
+            return;
+        isOverstated = true;
         foreach (float boldness in BoldStages)
         {
             if (RunStage(boldness, progress))
                 break;
         }
         RunStage(boldness: 1, progress);
-        // Beliefs that were cut short may still be overstated, so none of them may count as sure.
-        return work.ShouldStop ? 2 * FullBelief : FullBelief;
+        isOverstated = work.ShouldStop;
     }
 
     /// <summary>Sweeps until little changes, and returns whether beliefs have caught on.</summary>
-    private bool RunStage(float boldness, Action<double>? progress)
+    private bool RunStage(float boldness, Action<double> progress)
     {
         int rows = beliefs.Rows.Nodes;
         int batchSize = Math.Min(Counts.Pieces(rows, FewestBatches), LargestBatch);
@@ -121,7 +125,7 @@ internal sealed class BeliefSweeps
             sweeps++;
             noise.Learn(beliefs, evidence);
             // The number of sweeps is not known beforehand, so the share nears 1 without reaching it.
-            progress?.Invoke(sweeps / (sweeps + PatientSweeps / 2.0));
+            progress(sweeps / (sweeps + PatientSweeps / 2.0));
 
             (int Sure, double Belief) before = now;
             now = Tally();
