@@ -24,7 +24,7 @@ internal sealed class ChainWorker(SearchItems items, ClusterRules rules, SolveCo
     private const double StepsPerItem = 3000;
 
     /// <summary>Past this many steps, a start grows only with the square root of the number of items.</summary>
-    private const double ManySteps = 1e8;
+    private const double ManySteps = 5e7;
 
     /// <summary>Under a time limit, a start takes at most this share of it, so that later rounds can build on it.</summary>
     private const double LongestShare = 0.34;
@@ -60,7 +60,7 @@ internal sealed class ChainWorker(SearchItems items, ClusterRules rules, SolveCo
         Work work = context.Options.Group is null ? context.Work.Within(ProbeShare) : context.Team;
         var random = new RandomStream(context.Options.Seed);
         PartitionScore first = search.Score(FirstPartition.Draw(items, rules, random, work));
-        PartitionScore found = search.Improve(first, ProbeShare * UsualSteps, random, work);
+        PartitionScore found = search.Improve(first, ProbeShare * UsualSteps, isGentle: false, random, work);
         return found.Violation == 0 ? found.Labels : null;
     }
 
@@ -78,11 +78,13 @@ internal sealed class ChainWorker(SearchItems items, ClusterRules rules, SolveCo
 
     private PartitionScore Improve(PartitionScore first, double steps, Start start)
     {
+        // No one heat suits all data, so the starts take turns at two, and each region keeps the better result.
+        bool isGentle = start.Index % 2 != 0;
         if (context.Options.TimeLimit is not { } limit)
-            return search.Improve(first, steps, start.Random, start.Work);
+            return search.Improve(first, steps, isGentle, start.Random, start.Work);
         double secondsLeft = Math.Max(start.Work.Deadline.SecondsLeft, double.Epsilon);
         Work work = start.Work.Within(Math.Min(LongestShare * limit.TotalSeconds / secondsLeft, 1));
         // Starts begin short, so that there is soon an answer to save, and grow with each second that passes.
-        return search.Improve(first, UsualSteps * (1 + context.Elapsed.TotalSeconds), start.Random, work);
+        return search.Improve(first, UsualSteps * (1 + context.Elapsed.TotalSeconds), isGentle, start.Random, work);
     }
 }

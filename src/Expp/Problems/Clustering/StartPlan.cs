@@ -41,10 +41,10 @@ internal sealed class StartPlan
     /// <summary>
     /// The chains make this many steps for each unit of size that the homotopy gives up, which takes about as long.
     /// </summary>
-    private const double StepsPerWork = 12;
+    private const double StepsPerWork = 9;
 
     /// <summary>They make this many where the sizes are fixed, since the homotopy then takes longer.</summary>
-    private const double FixedStepsPerWork = 28;
+    private const double FixedStepsPerWork = 17;
 
     /// <summary>Under a time limit, the homotopy gets this share of it before the chains take over.</summary>
     private const double HomotopyShare = 0.25;

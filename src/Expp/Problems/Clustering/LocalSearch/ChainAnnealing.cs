@@ -21,6 +21,12 @@ internal sealed class ChainAnnealing(ItemPartition partition, EjectionChains cha
     /// <summary>Even the largest clusters begin no hotter than this.</summary>
     private const double MostHeat = 10;
 
+    /// <summary>
+    /// A gentle run is this many times cooler. In many dimensions a move costs far less than a local scale, so the full heat
+    /// only scrambles the clusters.
+    /// </summary>
+    private const double Gentleness = 20;
+
     /// <summary>Among this few items, the local scales are too rough to set the temperature by.</summary>
     private const int FewItems = 50;
 
@@ -70,12 +76,12 @@ internal sealed class ChainAnnealing(ItemPartition partition, EjectionChains cha
         [.. Enumerable.Range(0, 1024).Select(index => -Math.Log((index + 0.5) / 1024))];
 
     /// <summary>Cools from the labels. It may leave some violation, and the partition's prices set.</summary>
-    public void Run(int[] labels, RandomStream random, StepAllowance allowance)
+    public void Run(int[] labels, bool isGentle, RandomStream random, StepAllowance allowance)
     {
         partition.Steps = 0;
         partition.Load(labels, partition.Rules.Items.AreSingleRows ? SizeEmphasis : 1);
         scales.Measure(random.NextLogUniform(LeastFirstStrictness, MostFirstStrictness));
-        var (hottest, coldest) = ChooseTemperatures(random);
+        var (hottest, coldest) = ChooseTemperatures(isGentle, random);
         partition.Prices = LoadPrices.AreNeeded(partition.Rules) ? new LoadPrices(partition, scales) : null;
         partition.EnforceLoads(partition.Prices is null);
 
@@ -99,14 +105,16 @@ internal sealed class ChainAnnealing(ItemPartition partition, EjectionChains cha
         partition.EnforceLoads(true);
     }
 
-    private (double Hottest, double Coldest) ChooseTemperatures(RandomStream random)
+    private (double Hottest, double Coldest) ChooseTemperatures(bool isGentle, RandomStream random)
     {
         int items = partition.Labels.Length;
-        bool centersRoam = partition.Items.Space.CentersRoam;
-        double rootSize = Math.Sqrt((double)items / partition.Clusters.Length);
-        double heat = centersRoam ? Math.Clamp(HeatPerRootSize * rootSize, LeastHeat, MostHeat) : StillHeat;
         double extraHeat = items <= FewItems ? random.NextLogUniform(1, MostExtraHeat) : 1;
-        return (extraHeat * heat, heat / (centersRoam ? Cooling : StillCooling));
+        if (!partition.Items.Space.CentersRoam)
+            return (extraHeat * StillHeat, StillHeat / StillCooling);
+        double heat = Math.Clamp(HeatPerRootSize * Math.Sqrt((double)items / partition.Clusters.Length), LeastHeat, MostHeat);
+        if (isGentle && items > FewItems)
+            heat /= Gentleness;
+        return (extraHeat * heat, heat / Cooling);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

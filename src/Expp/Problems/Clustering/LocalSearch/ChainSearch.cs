@@ -58,7 +58,7 @@ internal sealed class ChainSearch
     public PartitionScore Combine(IEnumerable<int[]> parents) => parents.Select(Score).Aggregate(Cross);
 
     /// <summary>Spends about this many steps, or the work's time, and returns a partition that is no worse.</summary>
-    public PartitionScore Improve(PartitionScore best, double steps, RandomStream random, Work work)
+    public PartitionScore Improve(PartitionScore best, double steps, bool isGentle, RandomStream random, Work work)
     {
         if (partition.Items.Count == 1 || Rules.Clusters == 1)
             return best;
@@ -66,7 +66,7 @@ internal sealed class ChainSearch
         double share = Relocates ? beforeRelocation : 1;
         if (!work.ShouldStop)
         {
-            annealing.Run(best.Labels, random, new StepAllowance(share * steps, work.Within(share * AnnealingTime)));
+            annealing.Run(best.Labels, isGentle, random, new StepAllowance(share * steps, work.Within(share * AnnealingTime)));
             repair.Run(random, new StepAllowance(RepairEffort * steps, work.Within(RepairTime)));
             partition.Prices = null;
             best = Cross(best, Descend(random, work));
