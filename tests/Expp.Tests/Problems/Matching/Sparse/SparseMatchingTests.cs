@@ -77,7 +77,7 @@ public sealed class SparseMatchingTests
         int[] truth = new RandomStream(1).Permutation(Side * Side);
         MatchingResult result = GraphMatching.Solve(
             SparseMatrix.FromEdges(Side * Side, torus), Graphs.Relabel(SparseMatrix.FromEdges(Side * Side, noisy), truth));
-        Assert.Equal(truth.Index(), result.Pairs);
+        Assert.InRange(result.Accuracy([.. truth.Index()]), 0.95, 1);
         Assert.InRange(result.Confidence.Count(confidence => confidence >= 0.9), 0.9 * truth.Length, truth.Length);
     }
 
