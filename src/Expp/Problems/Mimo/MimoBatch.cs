@@ -92,7 +92,7 @@ public sealed class MimoBatch
         {
             double variance = variances.Span[place];
             if (!(variance >= 0 && double.IsFinite(variance)))
-                throw Require.Refusal($"Noise variance {place} (counted from 0) is {variance}, but must be finite and 0 or more.");
+                throw Require.Refusal($"Noise variance {place} (counted from 0) is {variance}. It must be finite and 0 or more.");
         }
         var copy = (MimoBatch)MemberwiseClone();
         copy.noiseVariances = variances;

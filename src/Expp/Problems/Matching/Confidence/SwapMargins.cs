@@ -81,7 +81,7 @@ internal sealed class SwapMargins
         return work.ShouldStop ? null : margins;
     }
 
-    /// <summary>The confidence in each free node's partner. Other starts' answers raise doubts that no single swap shows.</summary>
+    /// <summary>The confidence in each free node's partner. Rival answers raise doubts that no single swap shows.</summary>
     public double[] Confidence(IEnumerable<AssignmentAnswer> rivals)
     {
         double[] worstOdds = [.. odds];
