@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Text.Json;
 using Expp.Formats.Opening;
 using Expp.Formats.Text;
@@ -22,11 +21,8 @@ internal static class ModelFile
     private const int Version = 1;
 
     /// <summary>Writes the model as JSON, with every number at full precision.</summary>
-    /// <exception cref="ArgumentException">The model's parts differ in their number of features, or are not finite.</exception>
     public static void Write(Stream stream, SavedModel model)
     {
-        if (FaultOf(model) is { } fault)
-            throw new ArgumentException($"The model cannot be saved: {fault}");
         using var json = new Utf8JsonWriter(stream);
         json.WriteStartObject();
         json.WriteString("format", Format);
@@ -87,7 +83,10 @@ internal static class ModelFile
             using var document = JsonDocument.Parse(stream);
             CheckHeading(reading, document.RootElement, problem);
             SavedModel model = Parse(document.RootElement, problem) with { Source = reading.Source.Name };
-            return FaultOf(model) is { } fault ? throw reading.Error($"the saved model is damaged: {fault}") : model;
+            if (model.Components.Columns == model.Features.Count)
+                return model;
+            throw reading.Error($"the saved model is damaged: it names {Phrases.Count(model.Features.Count, "feature")}, "
+                + $"but its components have {model.Components.Columns}.");
         }
         catch (JsonException error)
         {
@@ -129,26 +128,6 @@ internal static class ModelFile
             Texts = root.GetProperty("texts").EnumerateObject().ToDictionary(key => key.Name, key => Texts(key.Value)),
         };
     }
-
-    /// <summary>What is wrong with a model, as the end of a sentence; null if nothing is.</summary>
-    private static string? FaultOf(SavedModel model)
-    {
-        int features = model.Features.Count;
-        if (model.Components.Rows == 0 || features == 0)
-            return "it is empty.";
-        if (model.Components.Columns != features)
-            return $"it names {Phrases.Count(features, "feature")}, but its components have {model.Components.Columns}.";
-        if (!AreFinite(model.Components.Values))
-            return "a component is not finite.";
-        foreach (var (name, vector) in model.Vectors)
-        {
-            if (vector.Length != features || !AreFinite(vector))
-                return $"{Phrases.Quote(name)} must hold a finite number for each of the {features} features.";
-        }
-        return null;
-    }
-
-    private static bool AreFinite(ReadOnlySpan<double> values) => TensorPrimitives.IsFiniteAll(values);
 
     private static string Text(JsonElement element) => element.GetString() ?? throw new FormatException("A text is null.");
 

@@ -32,7 +32,7 @@ internal sealed record SavedModel(string Problem, IReadOnlyList<string> Features
     public OnmfModel ToOnmfModel() => Rebuild(() => new OnmfModel(Components, Vector("idf"), Vector("deviations")));
 
     private static Dictionary<string, double[]> Present(params (string Name, IReadOnlyList<double>? Values)[] vectors) =>
-        vectors.Where(vector => vector.Values is not null).ToDictionary(vector => vector.Name, vector => vector.Values!.ToArray());
+        vectors.Where(named => named.Values is not null).ToDictionary(named => named.Name, named => named.Values!.ToArray());
 
     private double[]? Vector(string name) => Vectors.GetValueOrDefault(name);
 

@@ -39,24 +39,27 @@ public sealed class ModelFileTests
     [InlineData("\"pca\"", "\"onmf\"", "saved by 'onmf'")]
     [InlineData("expp-model", "other", "not a saved model")]
     [InlineData("]]}", "]", "line 2 is not JSON")]
-    [InlineData("[1,2]", "[1]", "'means' must hold")]
+    [InlineData("[1,2]", "[1]", "a finite mean for each of its 2 features")]
     [InlineData("[1,2]", "[1,1e999]", "damaged")]
     [InlineData("[[0.6,0.8]]", "[[0.6,0.8],[1]]", "damaged")]
     [InlineData("[[0.6,0.8]]", "[[1,0,0]]", "names 2 features, but its components have 3")]
+    [InlineData("[[0.6,0.8]]", "[[0.6,0.9]]", "orthonormal")]
+    [InlineData("[[0.6,0.8]]", "[[0.6,1e999]]", "damaged")]
+    [InlineData("[[0.6,0.8]]", "[]", "damaged")]
     [InlineData("\"b\"", "null", "damaged")]
     [InlineData("\"components\"", "\"parts\"", "a key is missing")]
     public void AWrongFileIsRefusedByName(string good, string bad, string words)
     {
-        var error = Assert.Throws<InputException>(() => Read(Small.Replace(good, bad, StringComparison.Ordinal)));
+        string text = Small.Replace(good, bad, StringComparison.Ordinal);
+        var error = Assert.Throws<InputException>(() => Read(text).ToPcaModel());
         Assert.StartsWith("m.json: ", error.Message, StringComparison.Ordinal);
         Assert.Contains(words, error.Message, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void NumbersThatNoFitGivesAreRefusedByName()
+    public void ANegativeOnmfComponentIsRefusedByName()
     {
         SavedModel model = Read(Small.Replace("0.8", "-0.9", StringComparison.Ordinal));
-        Assert.StartsWith("m.json: the saved model is damaged", Assert.Throws<InputException>(model.ToPcaModel).Message);
         Assert.StartsWith("m.json: the saved model is damaged", Assert.Throws<InputException>(model.ToOnmfModel).Message);
     }
 

@@ -31,7 +31,7 @@ internal static class SavedComponents
         return FeatureMatch.Select(table.Values, columns);
     }
 
-    /// <summary>Such a file has a column for each word that its own documents use, so it seldom has just the saved ones.</summary>
+    /// <summary>Such a file has columns for the words of its own documents, which are seldom just the saved ones.</summary>
     private static bool ListsOnlyUsedFeatures(Table table) =>
         table.Report.Format.Contains("libsvm") || table.Report.Format.Contains("listed counts");
 

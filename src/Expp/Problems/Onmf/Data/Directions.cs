@@ -32,8 +32,7 @@ internal sealed class Directions<T> where T : unmanaged, IFloatingPointIeee754<T
         this.store = store;
         Count = count;
         vectors = Block<T>.Allocate(Counts.RoundUp(count, NarrowProduct<T>.Group), store.Columns);
-        int lanes = Simd.Lanes<T>();
-        int width = Counts.RoundUp(vectors.Rows, lanes);
+        int width = Counts.RoundUp(vectors.Rows, Simd.Lanes<T>());
         transposed = Block<T>.Allocate(store.Columns, width);
         cosines = Block<T>.Allocate(store.Rows.Count, width);
         Cosines = cosines.Slice(0, cosines.Rows, 0, count);

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using Expp.Numerics;
 
 namespace Expp.Problems.Pca;
@@ -50,7 +49,7 @@ internal sealed class SparseCovariance : Covariance
     /// <summary>Each row's coordinates along the components: Y × frameᵀ.</summary>
     public Block<double> Scores(Block<double> frame, Team team) => new Product<double>(this, frame.Rows).Scores(frame, team);
 
-    /// <summary>The same covariance as a square matrix, summed over the pairs of entries in each row; null if time ran out.</summary>
+    /// <summary>This covariance as a square matrix, summed over each row's pairs of entries; null if time ran out.</summary>
     public FullCovariance? ToFull(Work work)
     {
         var full = Block<double>.Allocate(matrix.Columns, matrix.Columns);
@@ -181,9 +180,8 @@ internal sealed class SparseCovariance : Covariance
             return Unpadded(perRow);
         }
 
-        /// <summary>A sparse product passes over the entries once for each whole register, and once for each column beyond.</summary>
-        private static Block<T> Padded(int rows, int columns) =>
-            Block<T>.Allocate(rows, Counts.RoundUp(columns, Simd.Bits / 8 / Unsafe.SizeOf<T>()));
+        /// <summary>A sparse product takes a whole register of columns in one pass, and may need several for fewer.</summary>
+        private static Block<T> Padded(int rows, int width) => Block<T>.Allocate(rows, Counts.RoundUp(width, Simd.Lanes<T>()));
 
         private Block<T> Unpadded(Block<T> block) => block.Slice(0, block.Rows, 0, components);
 
