@@ -46,9 +46,8 @@ internal sealed class OnmfCommand : ProblemCommand
         if (Swamping.InRows(table.Values, centred: false) is not var (feature, share))
             return;
         string name = Phrases.Quote(table.FeatureNames[feature]);
-        string warning = $"{name} holds {Prose.Percent(share)} of the sum of squares, so it swamps the other features. "
-            + "Leave it out with --exclude, or give --standardize to let every feature count.";
-        job.Warn([warning]);
+        job.Warn([$"{name} holds {Prose.Percent(share)} of the sum of squares, so it swamps the other features. "
+            + "Leave it out with --exclude, or give --standardize to let every feature count."]);
     }
 
     private Report Fit(Job job)

@@ -28,7 +28,7 @@ internal sealed class PcaReporter(Samples samples, IReadOnlyList<string> feature
 
     public Report Describe(PcaResult result, PcaSize size)
     {
-        string[] names = [.. Enumerable.Range(1, result.Loadings.Rows).Select(number => $"PC{number}")];
+        string[] names = PcaSummary.Names(result.Loadings.Rows);
         IReadOnlyList<int> labels = samples.Truth is null ? [] : result.StrongestComponents();
         List<OutputFile> files =
         [

@@ -49,6 +49,8 @@ internal static class PcaSummary
         double Merit(GroupVariance group) => fairness == Fairness.Loss ? -group.Loss : group.Variance;
     }
 
+    public static string[] Names(int components) => [.. Enumerable.Range(1, components).Select(number => $"PC{number}")];
+
     public static string ObjectiveName(PcaOptions options)
     {
         if (options.Groups is null)

@@ -54,8 +54,6 @@ internal static class PcaPlot
         };
     }
 
-    private static string[] Names(int components) => [.. Enumerable.Range(1, components).Select(number => $"PC{number}")];
-
     private static double Percent(PcaResult result, double variance) =>
         result.TotalVariance > 0 ? 100 * variance / result.TotalVariance : 0;
 
@@ -76,7 +74,7 @@ internal static class PcaPlot
             caption.Add($"The {shown.Length} features with the largest loadings are shown, of {used:N0} that have one.");
         else if (used < loadings.Columns)
             caption.Add($"The components use {used} of the {loadings.Columns:N0} features.");
-        Axis across = Panel.NamedAxis(AxisPosition.Bottom, Names(components), "Component");
+        Axis across = Panel.NamedAxis(AxisPosition.Bottom, PcaSummary.Names(components), "Component");
         Axis down = Panel.NamedAxis(AxisPosition.Left, Array.ConvertAll(shown, feature => features[feature]), "Feature");
         PlotModel panel = Charts.Heat("Loadings", cells, across, down, measure: null);
         if (components <= MostNumberedComponents && shown.Length <= MostNumberedFeatures)
@@ -155,7 +153,7 @@ internal static class PcaPlot
     {
         const string Title = "Variance by component";
         const string Measure = "% of the total variance";
-        Axis names = Panel.NamedAxis(AxisPosition.Left, Names(result.Loadings.Rows), "Component");
+        Axis names = Panel.NamedAxis(AxisPosition.Left, PcaSummary.Names(result.Loadings.Rows), "Component");
         IEnumerable<double> explained = result.ExplainedVariance.Select(variance => Percent(result, variance));
         if (!result.CountsVarianceTwice)
             return Charts.Bars(Title, Measure, names, (null, Palette.Colour(0), explained));

@@ -26,9 +26,7 @@ internal sealed class DistinctPcaSearch(PcaTask task, DenseRelaxation dense, Fea
         var greedy = new GreedyFrame(Task, [1], seeds);
         return (start, elite) =>
         {
-            var (frame, adjustedVariance) = elite.Count == 0
-                ? Build(greedy, start)
-                : Rebuild(greedy, elite.Best.Frame, start);
+            var (frame, adjustedVariance) = elite.Count == 0 ? Build(greedy, start) : Rebuild(greedy, elite.Best.Frame, start);
             return Task.AnswerOf(-adjustedVariance, frame);
         };
     }

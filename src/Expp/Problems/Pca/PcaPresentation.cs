@@ -15,10 +15,8 @@ internal static class PcaPresentation
     /// </summary>
     public static double[] Arrange(PcaTask task, double[] frame)
     {
-        double[] arranged;
-        if (task.IsPlain || task.IsDistinct)
-            arranged = [.. frame];
-        else
+        double[] arranged = [.. frame];
+        if (!task.IsPlain && !task.IsDistinct)
             arranged = task.Sparsity.IsDense ? Decorrelated(task, frame) : ByFallingVariance(task, frame);
         FixSigns(task.View(arranged));
         return arranged;

@@ -90,10 +90,6 @@ public sealed class PcaResult : SolveResult
     internal string? RepetitionWarning { get; init; }
 
     /// <summary>For each row, the component with its largest absolute score.</summary>
-    internal int[] StrongestComponents()
-    {
-        if (Scores is not { } scores)
-            return [];
-        return [.. Enumerable.Range(0, scores.Rows).Select(row => Extremes.IndexOfMaxMagnitude(scores.Row(row)))];
-    }
+    internal int[] StrongestComponents() =>
+        [.. Enumerable.Range(0, Scores?.Rows ?? 0).Select(row => Extremes.IndexOfMaxMagnitude(Scores!.Row(row)))];
 }

@@ -60,18 +60,13 @@ internal sealed class PcaSolver(PcaData data)
             PcaTask.WorkerBytesFor(data, components), $"Finding {components} components of {data.Features} features");
         if (lastPlain?.Pooled.Values.Length != components || !lastPlain.IsFinished)
             lastPlain = PlainPca.Solve(data, components, context.Work);
-        context.Warnings.AddRange(WarningsAbout(lastPlain));
-        return lastPlain;
-    }
-
-    private IEnumerable<string> WarningsAbout(PlainPca plain)
-    {
-        if (!plain.IsFinished)
-            yield return
-                "Plain PCA was left unfinished, so the share of PCA and any losses are estimates, and the bound is loose.";
+        if (!lastPlain.IsFinished)
+            context.Warnings.Add(
+                "Plain PCA was left unfinished, so the share of PCA and any losses are estimates, and the bound is loose.");
         if (data.Scaling.TotalVariance == 0)
-            yield return "Every feature is constant, so there is no variance to explain.";
+            context.Warnings.Add("Every feature is constant, so there is no variance to explain.");
         if (data.Groups.Length == 1)
-            yield return $"Every row is in the group '{data.Groups[0].Name}', so fairness changes nothing.";
+            context.Warnings.Add($"Every row is in the group '{data.Groups[0].Name}', so fairness changes nothing.");
+        return lastPlain;
     }
 }

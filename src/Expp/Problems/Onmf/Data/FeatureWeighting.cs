@@ -32,19 +32,13 @@ internal sealed record FeatureWeighting(double[]? Idf, double[]? Deviations)
     private static double[] InverseDocumentFrequencies(Matrix data)
     {
         var documents = new int[data.Columns];
-        if (data is SparseMatrix sparse)
+        var sparse = data as SparseMatrix;
+        ReadOnlySpan<double> stored = data.StoredValues;
+        for (int row = 0; row < data.Rows; row++)
         {
-            for (int entry = 0; entry < sparse.EntryCount; entry++)
-                documents[sparse.Indices[entry]] += sparse.ValueAt(entry) > 0 ? 1 : 0;
-        }
-        else
-        {
-            for (int row = 0; row < data.Rows; row++)
-            {
-                ReadOnlySpan<double> counts = data.ToDense().Row(row);
-                for (int column = 0; column < counts.Length; column++)
-                    documents[column] += counts[column] > 0 ? 1 : 0;
-            }
+            var (from, to) = UnitRows.Extent(data, row);
+            for (int entry = from; entry < to; entry++)
+                documents[sparse?.Indices[entry] ?? entry - from] += stored.IsEmpty || stored[entry] > 0 ? 1 : 0;
         }
         return Array.ConvertAll(documents, count => 1 + Math.Log((1.0 + data.Rows) / (1.0 + count)));
     }

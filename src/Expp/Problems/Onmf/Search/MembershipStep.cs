@@ -16,11 +16,14 @@ internal sealed class MembershipStep<T>(UnitRows rows, Directions<T> directions)
     /// <summary>The homotopy ends at this mean ‖W‖² of a row. Beyond it, moving single rows is the faster way down.</summary>
     private const double Purity = 0.95;
 
-    /// <summary>Rows are transposed this many at a time, so that each lane of a register projects its own row.</summary>
+    /// <summary>
+    /// Rows are transposed this many at a time, so that each lane of a register projects its own row. One row is too short for
+    /// <see cref="Simplex"/> to fill a register.
+    /// </summary>
     private const int Band = 64;
 
     private readonly Block<T> memberships = Block<T>.Allocate(directions.Count, Counts.RoundUp(rows.Count, Band));
-    private readonly T[] energies = Energies(rows);
+    private readonly T[] energies = [.. rows.Lengths.Select(length => T.CreateTruncating(length * length)), .. new T[Band]];
 
     /// <summary>For each chunk of rows, how far W has just moved and how long it is, both squared.</summary>
     private readonly (double Change, double Square)[] sums = new (double, double)[Counts.Pieces(rows.Count, UnitRows.Chunk)];
@@ -91,14 +94,6 @@ internal sealed class MembershipStep<T>(UnitRows rows, Directions<T> directions)
             }
         }
         return (Math.Sqrt(Math.Max(residual, 0)), Math.Sqrt(distance));
-    }
-
-    private static T[] Energies(UnitRows rows)
-    {
-        var energies = new T[rows.Count + Band];
-        for (int row = 0; row < rows.Count; row++)
-            energies[row] = T.CreateTruncating(rows.Energy(row));
-        return energies;
     }
 
     /// <summary>Sets W to the simplex projection of cos²/softness, and replaces each cosine by ‖y‖² × W × itself.</summary>

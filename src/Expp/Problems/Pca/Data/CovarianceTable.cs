@@ -114,14 +114,12 @@ internal static class CovarianceTable
                 double below = entries[row, column];
                 double above = entries[column, row];
                 double most = deviations[row] * deviations[column];
-                bool isSymmetric = Math.Abs(below - above) <= Asymmetry * most;
-                bool isInRange = Math.Abs(below) <= (1 + Excess) * most;
-                if (isSymmetric && isInRange)
-                    continue;
-                Require.That(isSymmetric,
-                    $"The covariance is not symmetric: from 0, entry ({column}, {row}) is {above} and its mirror is {below}.");
-                Require.That(isInRange,
-                    $"Covariance ({row}, {column}) (counted from 0) is {below}, but its two variances allow at most ±{most}.");
+                if (Math.Abs(below - above) > Asymmetry * most)
+                    throw Require.Refusal(
+                        $"The covariance is not symmetric: from 0, ({column}, {row}) is {above} and its mirror is {below}.");
+                if (Math.Abs(below) > (1 + Excess) * most)
+                    throw Require.Refusal(
+                        $"Covariance ({row}, {column}) (counted from 0) is {below}, but its variances allow at most ±{most}.");
             }
         }
     }

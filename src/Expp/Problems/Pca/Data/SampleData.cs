@@ -78,17 +78,11 @@ internal sealed class SampleData : PcaData
     {
         int[][] members = names is null ? [[.. Enumerable.Range(0, data.Rows)]] : Split(names, data.Rows);
         RequireMemory(data, members, scaling.Kept.Length, components);
-        var covariances = new Covariance[members.Length];
-        bool areComplete = true;
-        for (int group = 0; group < members.Length; group++)
-        {
-            (covariances[group], bool isComplete) = Form(data, members[group], scaling, work);
-            areComplete &= isComplete;
-        }
-        return new SampleData(data, members, scaling, covariances)
+        (Covariance Covariance, bool IsComplete)[] formed = [.. members.Select(rows => Form(data, rows, scaling, work))];
+        return new SampleData(data, members, scaling, [.. formed.Select(group => group.Covariance)])
         {
             Groups = names is null ? [] : [.. members.Select(rows => (names[rows[0]], rows.Length))],
-            IsComplete = areComplete,
+            IsComplete = formed.All(group => group.IsComplete),
         };
     }
 

@@ -33,11 +33,8 @@ internal sealed class FairPowerStep(PcaTask task, GroupImages images, int passes
             TensorPrimitives.Add(images[group], pull, images[group]);
             linear[group] = -images.Merits[group] - 2 * images.Offsets[group];
         }
-        if (task.Groups > 1)
-        {
-            for (int pass = 0; pass < passes; pass++)
-                Balance(next);
-        }
+        for (int pass = 0; pass < passes && task.Groups > 1; pass++)
+            Balance(next);
         images.Mix(Weights.Values, next);
         polar.Orthonormalize(task.View(next), images.Team);
     }

@@ -26,20 +26,16 @@ internal sealed class FeatureTrades(ResidualCovariance covariance, FeatureSetCli
     {
         for (int second = 1; second < components.Count; second++)
         {
-            for (int first = 0; first < second && !work.ShouldStop; first++)
-                (components[first], components[second]) = Improve(components[first], components[second], work);
+            for (int first = 0; first < second; first++)
+            {
+                for (int trades = 0; trades < MostTrades && !work.ShouldStop; trades++)
+                {
+                    if (BestTrade(components[first], components[second]) is not { } traded)
+                        break;
+                    (components[first], components[second]) = traded;
+                }
+            }
         }
-    }
-
-    private (SparseComponent First, SparseComponent Second) Improve(SparseComponent first, SparseComponent second, Work work)
-    {
-        for (int trades = 0; trades < MostTrades && !work.ShouldStop; trades++)
-        {
-            if (BestTrade(first, second) is not { } traded)
-                break;
-            (first, second) = traded;
-        }
-        return (first, second);
     }
 
     private (SparseComponent First, SparseComponent Second)? BestTrade(SparseComponent first, SparseComponent second)
