@@ -92,7 +92,7 @@ public static class QuboReader
 
     private static QuboFile ReadMatrix(Reading reading, double offset)
     {
-        Table table = TableReader.Read(reading, new TableReadOptions());
+        Table table = TableReader.Read(reading, new TableReadOptions { BlanksAreNaN = true });
         Matrix matrix = table.Values;
         if (matrix.Rows != matrix.Columns)
         {
@@ -102,14 +102,30 @@ public static class QuboReader
         IReadOnlyList<string>? names = reading.HeaderLine > 0 ? table.FeatureNames : null;
         if (names is not null && table.TextColumns is [var labels])
             CheckOrder(reading, names, labels.Cells);
-        return new QuboFile(matrix.ToSparse(), names, offset);
+        SparseMatrix q = matrix.ToSparse();
+        // A blank triangle could stand for zeros or for the mirror of the other, which would double its entries.
+        if (q.Entries().FirstOrDefault(entry => double.IsNaN(entry.Value)) is (int row, int column, double.NaN))
+        {
+            throw reading.Error($"row {row + 1} of Q has no number in the column {Phrases.Quote(table.FeatureNames[column])}. "
+                + "Write 0 where there is no term.");
+        }
+        return new QuboFile(q, names, offset);
     }
 
     /// <summary>Rows that are labelled with the columns' names must be in the columns' order, or Q would be misread.</summary>
     private static void CheckOrder(Reading reading, IReadOnlyList<string> columns, IReadOnlyList<string> rows)
     {
-        if (!rows.SequenceEqual(columns) && rows.ToHashSet().SetEquals(columns))
-            throw reading.Error("the rows of Q are labelled in another order than its columns. Sort them alike.");
+        HashSet<string> headings = [.. columns];
+        // Rows that are merely numbered stand in the order of the headings, wherever their count begins.
+        if (SampleRow.AreNumbering(rows) && !headings.SetEquals(rows))
+            return;
+        foreach (var (row, column) in rows.Zip(columns))
+        {
+            if (row == column || !headings.Contains(row))
+                continue;
+            throw reading.Error($"the rows of Q are labelled in another order than its columns: the row {Phrases.Quote(row)} "
+                + $"stands where the column {Phrases.Quote(column)} does. Sort them alike.");
+        }
     }
 
     private static QuboFormat Detect(Reading reading, TextSample sample)
@@ -125,9 +141,12 @@ public static class QuboReader
         if (EntryColumns.Find(sample) is not null)
             return QuboFormat.Coo;
 
-        bool tooWideForEntries = sample.Width > 3 && sample.Rows[^1].NumberCount > 3;
+        // The last row of an upper triangle is nearly empty, so the one under the headings counts too.
+        bool tooWideForEntries = sample.Rows is [.., { NumberCount: > 3 }] or [{ NumberCount: 0 }, { NumberCount: > 3 }, ..];
         if (tooWideForEntries)
             return QuboFormat.Matrix;
+        if (sample.Rows.Count > 1 && sample.Rows.TrueForAll(row => row.Width > 1 && row.IsText(row.Width - 1)))
+            throw reading.Error("no line ends in a number, but a QUBO is a square matrix or a list of entries 'i j value'.");
         bool isThreeByThree = sample.Rows.Count == 3 && sample.Rows.TrueForAll(row => row.NumberCount == 3);
         if (isThreeByThree)
             reading.Doubt(

@@ -31,6 +31,11 @@ public static class TableReader
         CancellationToken cancellation = default) =>
         Reading.Run(source, options, reading => LabelFile.Read(reading, rows), cancellation);
 
+    /// <summary>Reads a label for each row of a table. A file that names the rows may list them in any order.</summary>
+    internal static IReadOnlyList<string> ReadLabels(
+        InputSource source, Table table, ReadOptions options, CancellationToken cancellation) =>
+        Reading.Run(source, options, reading => LabelFile.Read(reading, table.Values.Rows, table), cancellation);
+
     /// <summary>
     /// Reads a list with one name to a line, such as a vocabulary for <see cref="TableReadOptions.FeatureNames"/>.
     /// </summary>

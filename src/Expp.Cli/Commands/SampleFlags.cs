@@ -53,6 +53,6 @@ internal sealed class SampleFlags
         if (job.Get(truth) is not { } path)
             return null;
         InputSource source = job.Open(path);
-        return TableReader.ReadLabels(source, table.Values.Rows, job.Watch(source, new ReadOptions()), job.Cancellation);
+        return TableReader.ReadLabels(source, table, job.Watch(source, new ReadOptions()), job.Cancellation);
     }
 }

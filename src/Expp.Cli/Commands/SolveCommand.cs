@@ -14,7 +14,8 @@ namespace Expp.Cli.Commands;
 internal sealed class SolveCommand : ProblemCommand
 {
     /// <summary>A model has no header, cells or sheets, so these reading flags are left out.</summary>
-    private static readonly string[] FlagsForTables = ["--header", "--no-header", "--variable", "--delimiter", "--decimal"];
+    private static readonly string[] FlagsForTables =
+        ["--header", "--no-header", "--variable", "--sheet", "--delimiter", "--decimal"];
 
     private readonly Argument<string> file = Flag.File(
         "MODEL", "An LP or MPS file: 0/1 variables, a linear or quadratic objective, and linear constraints.");

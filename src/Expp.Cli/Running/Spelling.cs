@@ -15,6 +15,9 @@ internal static class Spelling
     public static string Suggestion(string typed, IEnumerable<Symbol> known)
     {
         string word = typed.TrimStart('-').ToLowerInvariant();
+        // Nobody would guess that this flag names a graph's column of weights.
+        if (word is "weight" or "weights" && known.Any(symbol => symbol.Name == "--ends"))
+            return " Give --variable to name the column of weights.";
         string? closest = known
             .Select(symbol => symbol.Name)
             .Where(name => IsClose(word, name.TrimStart('-')))

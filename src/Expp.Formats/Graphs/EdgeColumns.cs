@@ -140,15 +140,24 @@ internal sealed class EdgeColumns
         static bool IsLongitude(string word) => word is "lon" or "lng" or "long" or "longitude";
     }
 
-    /// <summary>Whether the first column is headed as an id, or counts the lines as an index without a header does.</summary>
+    /// <summary>Whether the first column is headed as an id, or tells the lines apart beside two likelier ends.</summary>
     private bool MayNumberEdges()
     {
-        if (head.Headings is not null)
-            return EdgeHeadings.IsTag(names[first]) && !EdgeHeadings.IsWeight(names[first + 2]);
+        if (EdgeHeadings.IsWeight(names[first + 2]))
+            return false;
+        if (EdgeHeadings.IsTag(names[first]))
+            return true;
+        if (body.Count < IdColumns.FewestNumberedRows)
+            return false;
+        List<string> Cells(int offset) => body.ConvertAll(row => row[first + offset]);
+        bool nextTwoShareNames = Cells(1).Intersect(Cells(2)).Any();
+        if (body.TrueForAll(row => row.IsText(first + 2)))
+            return nextTwoShareNames && Cells(0).Distinct().Count() == body.Count && !Cells(0).Intersect(Cells(1)).Any();
         // Each node of a path or a tree is listed once too, beside the next node or its parent.
-        bool isTree = body.SkipLast(1).All(row => row.Value(1) == row.Value(0) + 1 || row.Value(1) < row.Value(0));
-        return body.Count >= IdColumns.FewestNumberedRows && SampleRow.AreNumbering(body.Select(row => row[0])) && !isTree
-            && body.TrueForAll(row => double.IsInteger(row.Value(2)));
+        bool isTree = body.SkipLast(1).All(row =>
+            row.Value(first + 1) == row.Value(first) + 1 || row.Value(first + 1) < row.Value(first));
+        return SampleRow.AreNumbering(Cells(0)) && !isTree && body.TrueForAll(row => double.IsInteger(row.Value(first + 2)))
+            && (head.Headings is null || nextTwoShareNames);
     }
 
     /// <summary>In lines such as "10 binds 20", a few words stand between two columns of ids.</summary>

@@ -11,6 +11,7 @@ internal static class EdgeHeadings
     [
         ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt"), ("source", "destination"),
         ("origin", "destination"), ("origin", "dest"), ("sender", "receiver"), ("sender", "recipient"), ("ego", "alter"),
+        ("payer", "payee"), ("caller", "callee"),
     ];
 
     /// <summary>These pairs alone would as well head two measurements, so they count only with the word "id" or "node".</summary>

@@ -36,6 +36,9 @@ internal sealed record EntryColumns(SampleRow Header, int Row, int Column, int V
             if (others is [int value])
                 return new EntryColumns(header, Array.IndexOf(words, row), Array.IndexOf(words, column), value);
         }
-        return null;
+        // A data frame's index stands before any three headings. Three rows of numbers below them are a matrix, though.
+        bool isIndexed = header is { Width: 4, WordCount: 3 } && ColumnChoice.IsUnnamed(header[0]);
+        bool isSquare = sample.Rows.Count - body == 3 && sample.Rows[body].IsNumeric(1);
+        return isIndexed && !isSquare ? new EntryColumns(header, Row: 1, Column: 2, Value: 3) : null;
     }
 }

@@ -10,11 +10,16 @@ internal static class LabelFile
     /// <summary>What a label is charged: a short string, and its place in the list.</summary>
     public const double BytesPerLabel = 64;
 
-    public static IReadOnlyList<string> Read(Reading reading, int rows)
+    /// <summary>The names of the rows are looked for in this many of the first columns.</summary>
+    private const int MostKeyColumns = 3;
+
+    /// <summary>With a table, the labels are matched to its rows by name, if the file has a column of their names.</summary>
+    public static IReadOnlyList<string> Read(Reading reading, int rows, Table? table = null)
     {
         FileFormat format = FormatDetector.Detect(reading);
-        IReadOnlyList<string> labels =
-            FormatDetector.IsArray(format) ? ArrayInputs.ReadLabels(reading, format, rows) : FromText(reading, format, rows);
+        IReadOnlyList<string> labels = FormatDetector.IsArray(format)
+            ? ArrayInputs.ReadLabels(reading, format, rows)
+            : FromText(reading, format, rows, table);
         Lookalikes.WarnOfLabels(reading, labels);
         reading.Contents = Phrases.Count(labels.Count, "label");
         if (labels.Count != rows)
@@ -25,7 +30,7 @@ internal static class LabelFile
     public static bool IsLabelHeading(string cell) =>
         Phrases.Word(cell) is "label" or "labels" or "class" or "cluster" or "truth" or "target";
 
-    private static List<string> FromText(Reading reading, FileFormat format, int rows)
+    private static List<string> FromText(Reading reading, FileFormat format, int rows, Table? table)
     {
         DelimitedText.Prepare(reading, format, "labels");
         TextSample sample = TextSample.Read(reading);
@@ -39,18 +44,26 @@ internal static class LabelFile
         bool oneColumn = hasPhrases || sample.Width == 1;
         int column = oneColumn ? 0 : FindColumn(reading, sample, namesFirst);
         List<string> labels = [];
+        int keyWidth = oneColumn || table is null ? 0 : Math.Min(sample.Width, MostKeyColumns);
+        var others = Enumerable.Range(0, keyWidth).Except([column]).ToDictionary(other => other, _ => new List<string>());
         using var records = new RecordReader(reading, hasPhrases ? sample.Dialect with { Delimiter = '\t' } : sample.Dialect);
         while (records.Next())
         {
             records.Expect(column + 1, oneColumn ? 1 : int.MaxValue, "label");
             labels.Add(records.Text(column));
-            ReadMemory.Require(BytesPerLabel * labels.Count);
+            foreach (var (other, cells) in others)
+                cells.Add(records.Text(other));
+            ReadMemory.Require(BytesPerLabel * labels.Count * (1 + others.Count));
         }
-        if (labels.Count > 0 && HeaderVerdict.Settle(reading, first, () => JudgeHeading(labels, sample, column, rows)))
+        bool hasHeader = labels.Count > 0
+            && HeaderVerdict.Settle(reading, first, () => JudgeHeading(labels, sample, column, rows));
+        if (hasHeader)
             labels.RemoveAt(0);
         if (oneColumn)
             reading.Delimiter = null;
-        return labels;
+        IEnumerable<TextColumn> keys =
+            others.Values.Select(cells => hasHeader ? new TextColumn(cells[0], cells[1..]) : new TextColumn("", cells));
+        return table is null ? labels : LabelJoin.ByName(reading, keys, labels, table) ?? labels;
     }
 
     private static int FindColumn(Reading reading, TextSample sample, bool namesFirst)

@@ -11,6 +11,17 @@ public class GraphGuessTests
         + "<graph edgedefault='undirected'>";
 
     [Theory]
+    [InlineData("deal,seller,buyer", "{0},n{1},n{2}", true)]
+    [InlineData("deal,seller,buyer", "D{0},n{1},n{2}", true)]
+    [InlineData("pupil,club,teacher", "{0},n{1},t{2}", false)]
+    public void AColumnThatTellsTheLinesApartMayBeNoEnd(string header, string line, bool isDoubtful)
+    {
+        IEnumerable<string> lines = Enumerable.Range(1, 12).Select(row => string.Format(null, line, row, row % 3, row % 5));
+        Graph graph = GraphReader.Read(Source(string.Join('\n', lines.Prepend(header))), new() { Header = true });
+        Assert.Equal(isDoubtful, graph.Warnings.Any(warning => warning.Contains("--ends 2,3")));
+    }
+
+    [Theory]
     [InlineData("\"from\" \"to\"\n\"1\" 10 20\n\"2\" 20 30", "10-20:1 20-30:1")]
     [InlineData("\"a\" \"b\"\n\"4\" \"ann\" \"bob\"\n\"9\" \"bob\" \"cy\"", "ann-bob:1 bob-cy:1")]
     [InlineData("# source, target, time, weight\n0,1,1999,2\n1,2,2000,3", "0-1:2 1-2:3")]

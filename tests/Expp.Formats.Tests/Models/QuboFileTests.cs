@@ -5,6 +5,21 @@ namespace Expp.Formats.Tests.Models;
 public class QuboFileTests
 {
     [Theory]
+    [InlineData(",a,b,c,dd\nd,1,2,3,4\nc,1,2,3,4\nb,1,2,3,4\na,1,2,3,4", "another order")]
+    [InlineData(",a,b,c,d\na,1,2,3,4\nb,,2,3,4\nc,,,3,4\nd,,,,4", "Write 0")]
+    [InlineData(",source,target\n0,a,b\n1,b,c", "no line ends in a number")]
+    public void ATableThatIsNotQuiteQIsRefusedForItsCause(string text, string cause) =>
+        Refused(() => QuboReader.ReadFile(Source(text)), cause);
+
+    [Fact]
+    public void ADataFramesIndexMayStandBeforeAnyHeadings()
+    {
+        QuboFile file = QuboReader.ReadFile(Source(",one,other,cost\n0,a,a,-1\n1,b,b,-2\n2,a,b,3"));
+        Assert.Equal(["a", "b"], file.Variables);
+        Assert.Equal([-1, 3, 0, -2], file.Matrix.ToDense().Values.ToArray());
+    }
+
+    [Theory]
     [InlineData("i,j,value\noak,oak,-4\nc,oak,7\nc,c,-6\nc,c,1\n")]
     [InlineData("oak oak -4\nc oak 7\nc c -6\nc c 1\n")]
     [InlineData("bias;u;v\n-4;oak;oak\n7;c;oak\n-6;c;c\n1;c;c\n")]
