@@ -65,6 +65,8 @@ class Estimator(BaseEstimator):
         self.objective_ = number(results, "objective")
         self.stop_ = stop_reason(results)
         self.n_features_in_: int = data.shape[1]
+        self._headings = list(X.columns) if is_frame(X) else None
+        # scikit-learn wants this attribute only for headings that are all text.
         self.__dict__.pop("feature_names_in_", None)
         if is_frame(X) and all(isinstance(name, str) for name in X.columns):
             self.feature_names_in_ = np.array(list(X.columns), object)
@@ -86,11 +88,12 @@ class Estimator(BaseEstimator):
     def _read_new_samples(self, X: Any) -> Matrix:
         """Rows for a fitted model. A data frame's columns are found by name, so their order does not matter."""
         self._require_fitted()
-        if is_frame(X) and hasattr(self, "feature_names_in_") and list(X.columns) != list(self.feature_names_in_):
-            missing = [name for name in self.feature_names_in_ if name not in X.columns]
-            if missing:
+        if is_frame(X) and self._headings is not None and list(X.columns) != self._headings:
+            missing = [name for name in self._headings if name not in X.columns]
+            were_unnamed = self._headings == list(range(len(self._headings)))
+            if missing and not were_unnamed:
                 raise ValueError(f"X lacks the columns {missing}, which were there during fit.")
-            X = X[list(self.feature_names_in_)]
+            X = X if missing else X[self._headings]
         data = self._read_samples(X)
         if data.shape[1] != self.n_features_in_:
             raise ValueError(

@@ -1,5 +1,6 @@
 """Takes a graph as a matrix, a data frame or a networkx graph, and keeps its nodes' names."""
 
+import numbers
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +11,7 @@ import scipy.sparse
 from numpy.typing import NDArray
 
 from expp._matrices import Matrix, as_matrix, has_index, is_frame
+from expp._solving import warn
 
 
 @dataclass(frozen=True)
@@ -23,8 +25,8 @@ class Names:
     def are_given(self) -> bool:
         return not isinstance(self.items, range)
 
-    def pick(self, numbers: Iterable[int]) -> list[Hashable]:
-        return [self.items[number] for number in numbers]
+    def pick(self, rows: Iterable[int]) -> list[Hashable]:
+        return [self.items[row] for row in rows]
 
     def find(self, name: Hashable) -> int:
         if name not in self._numbers:
@@ -36,10 +38,10 @@ class Names:
 
     @cached_property
     def _numbers(self) -> dict[Hashable, int]:
-        numbers = {name: number for number, name in enumerate(self.items)}
-        if len(numbers) < len(self.items):
+        rows = {name: row for row, name in enumerate(self.items)}
+        if len(rows) < len(self.items):
             raise ValueError(f"Some names of {self.owner} repeat, so a name does not say which row is meant.")
-        return numbers
+        return rows
 
 
 @dataclass(frozen=True)
@@ -101,15 +103,36 @@ def _read_table(frame: Any, name: str) -> Graph:
         frame = frame[labels]
     elif labels == list(range(rows)):
         labels = list(frame.columns)
+    else:
+        _refuse_misplaced_names(labels, list(frame.columns), name)
     return Graph(as_matrix(frame, name), Names(labels, name))
+
+
+def _refuse_misplaced_names(rows: list[Hashable], columns: list[Hashable], name: str) -> None:
+    """Where only some names are on both sides, as in a cross table, reading by position would join the wrong nodes."""
+    headings = set(columns)
+    is_numbered = columns == list(range(len(columns)))
+    if not is_numbered and any(row != column and row in headings for row, column in zip(rows, columns, strict=True)):
+        raise ValueError(f"The rows and the columns of {name} must name the same nodes, each once. Use reindex to align them.")
+
+
+def _check_weight(graph: Any, name: str, weight: str | None) -> None:
+    """A weight that no edge has is a slip, unless it is the default and the edges have no other numbers."""
+    attributes = [data for _, _, data in graph.edges(data=True)]
+    if weight is None or not attributes or any(weight in data for data in attributes):
+        return
+    if weight != "weight":
+        raise ValueError(f"No edge of {name} has the attribute {weight!r}. Pass weight=None to make every edge weigh 1.")
+    for key in attributes[0]:
+        if all(isinstance(data.get(key), numbers.Real) for data in attributes):
+            warn(f"Every edge of {name} was given the weight 1. Pass weight={key!r} to use that attribute, or weight=None.")
+            return
 
 
 def _read_networkx(graph: Any, name: str, weight: str | None) -> Graph:
     """An edge without the attribute weighs 1, and parallel edges add up, as in networkx itself."""
     names = Names(list(graph.nodes), name)
-    is_chosen = weight not in (None, "weight") and graph.number_of_edges() > 0
-    if is_chosen and not any(weight in data for _, _, data in graph.edges(data=True)):
-        raise ValueError(f"No edge of {name} has the attribute {weight!r}. Pass weight=None to make every edge weigh 1.")
+    _check_weight(graph, name, weight)
     edges = [(source, target, data.get(weight, 1)) for source, target, data in graph.edges(data=True)]
     if not graph.is_directed():
         edges += [(target, source, value) for source, target, value in edges if source != target]

@@ -56,7 +56,8 @@ def mimo_detect(
         **_constellation_arguments(constellation, mapping),
     }
     results = solve_natively("mimo-detect", arguments, options)
-    shape = (*results["batch"], -1)
+    is_single = np.ndim(H) == 2 and np.ndim(y) == 1
+    shape = (-1,) if is_single else (*results["batch"], -1)
     return describe(
         results,
         symbols=results["symbols"].view(np.complex128).reshape(shape),

@@ -1,5 +1,6 @@
 """Problems over zeros and ones: QUBO, and models with linear constraints."""
 
+import numbers
 import os
 from collections.abc import Hashable, Mapping
 from typing import Any, Unpack
@@ -19,7 +20,8 @@ def qubo(Q: Any, *, offset: float = 0, constraints: Constraints = (), **options:
     ----------
     Q
         A square array, sparse matrix or data frame, whose diagonal holds the linear terms. It may also be a mapping from pairs
-        of variables' names to coefficients, as dimod writes one. Its variables are then numbered in order of first appearance.
+        of variables' names to coefficients, as dimod writes one. In `x` and the constraints, whole numbers then stand in rising
+        order, and other names in the order of their first appearance.
     constraints
         One `scipy.optimize.LinearConstraint` or a list of them. They need no penalty weights.
 
@@ -58,6 +60,9 @@ def solve(path: str | os.PathLike[str], **options: Unpack[SolveOptions]) -> Opti
 
 
 def _read_mapping(coefficients: Mapping[tuple[Hashable, Hashable], float]) -> Graph:
-    names = Names(list(dict.fromkeys(name for pair in coefficients for name in pair)), "Q")
+    variables: list[Any] = list(dict.fromkeys(name for pair in coefficients for name in pair))
+    if all(isinstance(variable, numbers.Integral) for variable in variables):
+        variables.sort()
+    names = Names(variables, "Q")
     entries = ((first, second, value) for (first, second), value in coefficients.items())
     return Graph(matrix_of_entries(entries, names, names), names)

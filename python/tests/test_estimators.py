@@ -162,3 +162,9 @@ def test_row_data_in_another_order_gets_a_warning() -> None:
     aligned = expp.SizedKMeans(2).fit(shuffled, sample_weight=weights.loc[shuffled.index])
     halves = [labels for labels in splits() if labels.sum() == 4]
     assert aligned.inertia_ == pytest.approx(min(sum_of_squares(labels, weights.to_numpy()) for labels in halves))
+
+
+def test_numbered_headings_are_found_by_name_too() -> None:
+    frame = pd.DataFrame(TABLE, columns=range(2020, 2025))
+    fitted = expp.SparsePCA(2).fit(frame)
+    np.testing.assert_array_equal(fitted.transform(frame.iloc[:, ::-1]), fitted.transform(frame))

@@ -218,3 +218,28 @@ def test_slips_about_a_graph_are_named() -> None:
         expp.max_cut(graph, weight="cost")
     with pytest.raises(ValueError, match="not a pair: 'r'"):
         expp.match_graphs(graph, graph, fixed=("r", "s"))
+
+
+def test_a_cross_table_with_shifted_names_is_refused() -> None:
+    with pytest.raises(ValueError, match="must name the same nodes"):
+        expp.max_cut(pd.crosstab(pd.Series(list("abc")), pd.Series(list("bcd"))))
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_unused_numeric_attribute_gets_a_warning() -> None:
+    triangle = nx.Graph([(0, 1, {"amount": 1}), (1, 2, {"amount": 5}), (0, 2, {"amount": 7})])
+    with pytest.warns(expp.ExppWarning, match="weight='amount'"):
+        expp.max_cut(triangle)
+    assert (expp.max_cut(triangle, weight="amount").fun, expp.max_cut(triangle, weight=None).fun) == (12, 2)
+
+
+def test_numbered_variables_keep_their_order() -> None:
+    without_first = LinearConstraint([[1, 0, 0]], ub=0)
+    assert expp.qubo({(1, 1): -1, (0, 0): -5, (2, 2): 1}, constraints=without_first).x.tolist() == [0, 1, 0]
+
+
+def test_one_vector_has_no_batch_axis() -> None:
+    sent = np.array([1 + 1j, -1 - 1j]) / np.sqrt(2)
+    found = expp.mimo_detect(np.eye(2), sent, "qpsk", 0.01)
+    assert found.symbols.shape == (2,)
+    np.testing.assert_allclose(found.symbols, sent)
