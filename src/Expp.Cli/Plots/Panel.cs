@@ -190,8 +190,9 @@ internal static class Panel
     {
         List<Rune> letters = [.. Terminal.Printable(text).EnumerateRunes()];
         letters.RemoveAll(letter => letter.IsBmp && !XmlConvert.IsXmlChar((char)letter.Value));
+        // Long names often differ only at their ends, as the questions of a survey do, so the cut is in the middle.
         if (letters.Count > longest)
-            letters = [.. letters[..(longest - 1)], new Rune('…')];
+            letters = [.. letters[..((longest - 1) / 2)], new Rune('…'), .. letters[^(longest / 2)..]];
         string label = string.Concat(letters);
         return label.Replace("_{", "_\u200B{", StringComparison.Ordinal).Replace("^{", "^\u200B{", StringComparison.Ordinal);
     }
