@@ -9,6 +9,9 @@ internal sealed class LpExpressions(Reading reading, LpScanner scanner, ModelDra
     /// <summary>Larger coefficients cannot be squared.</summary>
     private const double LargestCoefficient = 1e140;
 
+    /// <summary>The constants with an exponent, such as 3e1, which could also be meant as 3 times a variable e1.</summary>
+    private readonly List<LpToken> scientificConstants = [];
+
     public InputException Expected(string what)
     {
         LpToken token = scanner.Current;
@@ -38,9 +41,24 @@ internal sealed class LpExpressions(Reading reading, LpScanner scanner, ModelDra
     {
         double sign = ReadSigns();
         if (!ModelLines.TryParse(scanner.Current.Text.Span, out double value))
-            throw Expected("a number");
+            throw Expected(scanner.Current.Kind == LpKind.Name ? "a number, with every variable on the left" : "a number");
         scanner.Take();
         return sign * value;
+    }
+
+    /// <summary>Once all the variables are known, warns of each constant whose exponent spells the name of one.</summary>
+    public void WarnOfSwallowedVariables()
+    {
+        foreach (LpToken constant in scientificConstants)
+        {
+            string text = constant.Text.ToString();
+            string exponent = text[text.AsSpan().IndexOfAny('e', 'E')..];
+            if (draft.TryFind(exponent, out _))
+            {
+                reading.Warn($"{Phrases.Quote(text)} on line {constant.Line} was read as a number. "
+                    + $"If it is a multiple of the variable {Phrases.Quote(exponent)}, put a blank before that name.");
+            }
+        }
     }
 
     public int ReadVariable()
@@ -64,9 +82,12 @@ internal sealed class LpExpressions(Reading reading, LpScanner scanner, ModelDra
     {
         if (scanner.Current.Kind == LpKind.Number)
         {
+            LpToken number = scanner.Current;
             coefficient *= ReadCoefficient();
             if (!scanner.TryTake(LpKind.Times) && scanner.Current.Kind != LpKind.Name)
             {
+                if (number.Text.Span.ContainsAny('e', 'E'))
+                    scientificConstants.Add(number);
                 sum.Constant += coefficient;
                 return;
             }

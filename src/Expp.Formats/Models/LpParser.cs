@@ -35,6 +35,7 @@ internal sealed class LpParser
             reading.Warn("the file has no 'End' line, so it may be cut short.");
         if (scanner.Current.Kind != LpKind.EndOfFile)
             throw expressions.Expected("nothing after 'End'");
+        expressions.WarnOfSwallowedVariables();
         return draft;
     }
 
@@ -76,10 +77,10 @@ internal sealed class LpParser
                 ReadBounds();
                 break;
             case LpSection.Binaries:
-                ReadVariable().IsDeclaredBinary = true;
+                ReadListedVariable().IsDeclaredBinary = true;
                 break;
             case LpSection.Integers:
-                ReadVariable().IsInteger = true;
+                ReadListedVariable().IsInteger = true;
                 break;
             default:
                 throw reading.Error(scanner.Current.Line, $"{Phrases.Quote(scanner.Current.Text.ToString())} is in the section "
@@ -168,6 +169,18 @@ internal sealed class LpParser
             throw expressions.Expected($"two signs '<=' or two signs '>=' {place}");
         scanner.Take();
         range = Bounded(range, relation, expressions.ReadBound());
+    }
+
+    /// <summary>Almost any word is a valid name, so the habits of other languages would otherwise add variables.</summary>
+    private DraftVariable ReadListedVariable()
+    {
+        LpToken word = scanner.Current;
+        bool isNew = !draft.TryFind(word.Text.Span, out _);
+        if (isNew && (word.Is("#") || word.Is("/")))
+            throw reading.Error(word.Line, "a comment must begin with a backslash.");
+        if (isNew && word.Text.Span is [.., ',' or ';'])
+            throw reading.Error(word.Line, $"{Phrases.Quote(word.Text.ToString())} is no variable. Part names by blanks alone.");
+        return ReadVariable();
     }
 
     private DraftVariable ReadVariable() => draft.Variables[expressions.ReadVariable()];

@@ -53,6 +53,24 @@ public class ModelReaderTests
         """;
 
     [Theory]
+    [InlineData(" a b c\n", " a b c # the choices\n", "backslash")]
+    [InlineData(" a b c\n", " a, b, c\n", "by blanks alone")]
+    [InlineData("2 b >= 1", "2 b >= c", "every variable on the left")]
+    public void TheSlipsOfAHandWrittenModelAreNamed(string right, string wrong, string cause) =>
+        Refused(() => ModelReader.Read(Source(Lp.Replace(right, wrong))), cause);
+
+    [Theory]
+    [InlineData("3e1", 1)]
+    [InlineData("3 e1", 0)]
+    [InlineData("3e2", 0)]
+    public void AnExponentThatSpellsAVariableGetsAWarning(string term, int expected)
+    {
+        List<string> warnings = [];
+        ModelReader.Read(Source($"Maximize\n 5d1 + {term}\nBinary\n d1 e1\nEnd"), new() { Warning = warnings.Add });
+        Assert.Equal(expected, warnings.Count);
+    }
+
+    [Theory]
     [InlineData("", "")]
     [InlineData("\n", "\r\n")]
     [InlineData("Maximize\n gain:", "MAX ")]
