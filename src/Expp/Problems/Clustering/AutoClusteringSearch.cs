@@ -57,7 +57,7 @@ internal sealed class AutoClusteringSearch : ClusteringSearch
     {
         Matrix data = Whole.Matrix;
         int dimensions = Math.Max(FewestDimensions, 2 * Clusters);
-        bool reduces = data.Columns > 2 * dimensions && !IsForced && !Context.Deadline.IsSpent;
+        bool reduces = data.Columns > 2 * dimensions && !task.IsForced && !Context.Deadline.IsSpent;
         // A worker never copies sparse rows densely.
         int copiedColumns = SearchCoordinates.StaysSparse(data) ? 1 : data.Columns;
         int columns = reduces ? dimensions : copiedColumns;
@@ -104,7 +104,7 @@ internal sealed class AutoClusteringSearch : ClusteringSearch
 
     public override Finding<ClusteringAnswer> Refine(Start start, Elite<ClusteringAnswer> elite)
     {
-        if (!Context.Polish || IsForced || start.ShouldStop)
+        if (!Context.Polish || Task.IsForced || start.ShouldStop)
             return elite.Findings[0];
         Finding<ClusteringAnswer> best = IsSmall ? elite.Findings[0] : FinishFinalists(start, elite);
         if (!HasWideRange(best.Answer) || start.ShouldStop)

@@ -31,9 +31,6 @@ internal abstract class ClusteringSearch : SearchProblem<ClusteringAnswer, Clust
 
     protected ClusteringTask Task { get; }
 
-    /// <inheritdoc cref="ClusteringTask.IsForced"/>
-    protected bool IsForced => Task.IsForced;
-
     /// <summary>The memory that the data, its normalised copy and the answer take.</summary>
     public static double SharedBytes(Matrix data, int clusters)
     {
@@ -45,7 +42,7 @@ internal abstract class ClusteringSearch : SearchProblem<ClusteringAnswer, Clust
 
     public sealed override StartRunner<ClusteringAnswer> CreateWorker()
     {
-        if (!IsForced)
+        if (!Task.IsForced)
             return CreateSearcher();
         return (start, _) => Score([.. Enumerable.Range(0, Rows).Select(row => row % Clusters)], start.Team);
     }
@@ -63,7 +60,7 @@ internal abstract class ClusteringSearch : SearchProblem<ClusteringAnswer, Clust
     protected int WorkersThatFit(double workerBytes)
     {
         double shared = SharedBytes(data, Clusters);
-        double needed = shared + (IsForced ? 0 : workerBytes);
+        double needed = shared + (Task.IsForced ? 0 : workerBytes);
         MemoryLimit.Require(needed, $"Putting {Rows} rows of {data.Columns} features in {Clusters} clusters");
         return (int)Math.Clamp((MemoryLimit.Total - shared) / 2 / workerBytes, 1, int.MaxValue);
     }

@@ -48,15 +48,8 @@ internal sealed class ClusteringTask
     /// <summary>Whether this is k-means with limits on the sizes alone, which the homotopy can solve.</summary>
     public bool SuitsHomotopy => Rules.LimitOnlySizes && Rows is PointRows { Weights: null, AimsAlike: false };
 
-    /// <summary>Whether the rules leave only one partition, so that there is nothing to search for.</summary>
-    public bool IsForced
-    {
-        get
-        {
-            bool isOneItemEach = Rules.Clusters == items.Count && !Rules.IsCountFree && !hasGivenCenters;
-            return Rules.Clusters == 1 || isOneItemEach;
-        }
-    }
+    /// <summary>Whether the rules leave only one partition: all the items together, or each by itself.</summary>
+    public bool IsForced => Rules.Clusters == 1 || (Rules.Clusters == items.Count && !Rules.IsCountFree && !hasGivenCenters);
 
     public double ObjectiveOf(int[] labels) => Rows.Measure(labels, Rules.Clusters, Team.Single).Objective;
 

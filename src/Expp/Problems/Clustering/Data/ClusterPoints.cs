@@ -101,13 +101,12 @@ internal sealed class ClusterPoints
         });
     }
 
-    /// <summary>The mean of each cluster's rows.</summary>
-    public DenseMatrix Means(int[] labels, int clusters, Team team) =>
-        ClusterMeans.Of(Matrix, new LabelGroups(labels, clusters), null, team);
-
     /// <summary>The sum of the rows' squared distances to their clusters' means.</summary>
-    public double SumOfSquares(int[] labels, int clusters, Team team) =>
-        TensorPrimitives.Sum<double>(new CenterDistances(Matrix, Means(labels, clusters, team), null).ToOwn(labels, team));
+    public double SumOfSquares(int[] labels, int clusters, Team team)
+    {
+        DenseMatrix means = ClusterMeans.Of(Matrix, new LabelGroups(labels, clusters), null, team);
+        return TensorPrimitives.Sum<double>(new CenterDistances(Matrix, means, null).ToOwn(labels, team));
+    }
 
     /// <summary>A copy of these rows. Dense rows overwrite the first rows of <paramref name="reuse"/>, if it is given.</summary>
     public ClusterPoints Take(ReadOnlyMemory<int> rows, Team team, ClusterPoints? reuse = null)

@@ -13,7 +13,7 @@ internal sealed class NeighborLists
     /// <summary>An item has this many neighbours. More widen the search's moves, and dilute the useful ones.</summary>
     private const int MostNeighbors = 12;
 
-    /// <summary>A list holds at most this many items from one place, or no chain could lead out of a heap of equal rows.</summary>
+    /// <summary>A list holds at most this many items from one place, so that it leads out of a heap of equal rows.</summary>
     private const int MostTwins = 2;
 
     /// <summary>A node with no more items than this is not split.</summary>
@@ -22,7 +22,7 @@ internal sealed class NeighborLists
     /// <summary>An item searches at most this many trees.</summary>
     private const int MostTrees = 6;
 
-    /// <summary>All the searches of a tree may measure this many distances, which makes them exact on up to 1,000 items.</summary>
+    /// <summary>All the searches of a tree may measure this many distances, so they are exact on up to 1,000 items.</summary>
     private const int AllDistances = 1_000_000;
 
     /// <summary>One item's search may measure this many, however many items there are.</summary>
@@ -42,10 +42,12 @@ internal sealed class NeighborLists
     private readonly double[] radii;
 
     private readonly int[] neighbors;
-    private readonly bool[] isExact;
     private readonly int distancesPerItem;
 
-    /// <summary>Finds the lists. Once the work must stop, the remaining items take those next to them in the tree.</summary>
+    /// <summary>Whether an item's search has run to its end.</summary>
+    private readonly bool[] isExact;
+
+    /// <summary>Finds the lists. Each begins as the items next to it in the tree, and stays so if the work must stop.</summary>
     public NeighborLists(ItemSpace space, Work work)
     {
         this.space = space;
@@ -56,14 +58,14 @@ internal sealed class NeighborLists
         radii = new double[space.Count];
         neighbors = MemoryLimit.Allocate<int>(space.Count, Length);
         isExact = new bool[space.Count];
+        if (Length == 0)
+            return;
         Split(0, order.Length, work);
         for (int place = 0; place < order.Length; place++)
         {
             for (int index = 0; index < Length; index++)
                 neighbors[order[place] * Length + index] = order[(place + 1 + index) % order.Length];
         }
-        if (Length == 0)
-            return;
         SearchForAll(known: null, work);
         for (int tree = 1; tree < MostTrees && isExact.Contains(false) && !work.ShouldStop; tree++)
         {
@@ -112,7 +114,9 @@ internal sealed class NeighborLists
     /// <summary>Makes an item's list from the tree, and from a copy of the lists that earlier trees gave.</summary>
     private void SearchFor(int item, int[]? known)
     {
-        var query = new Query(space, item, neighbors.AsSpan(item * Length, Length), stackalloc double[Length]);
+        Span<double> squares = stackalloc double[Length];
+        squares.Fill(double.PositiveInfinity);
+        var query = new Query(space, item, neighbors.AsSpan(item * Length, Length), squares);
         foreach (int neighbor in known is null ? [] : known.AsSpan(item * Length, Length))
         {
             query.Offer(neighbor);
@@ -142,21 +146,10 @@ internal sealed class NeighborLists
     }
 
     /// <summary>Keeps the nearest items that have been offered to one item, in order.</summary>
-    private ref struct Query
+    private ref struct Query(ItemSpace space, int item, Span<int> found, Span<double> squares)
     {
-        private readonly ItemSpace space;
-        private readonly int item;
-        private readonly Span<int> found;
-        private readonly Span<double> squares;
-
-        public Query(ItemSpace space, int item, Span<int> found, Span<double> squares)
-        {
-            this.space = space;
-            this.item = item;
-            this.found = found;
-            this.squares = squares;
-            squares.Fill(double.PositiveInfinity);
-        }
+        private readonly Span<int> found = found;
+        private readonly Span<double> squares = squares;
 
         public int Measured { get; private set; }
 

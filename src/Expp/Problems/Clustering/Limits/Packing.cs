@@ -38,9 +38,9 @@ internal sealed class Packing
         this.rules = rules;
         LinkedItems items = rules.Items;
         double totalLoad = rules.Loads.AreBinding ? rules.Loads.Total : 0;
-        double Bulk(int item) => (double)items.Rows[item].Length / items.ItemOf.Length
-            + (totalLoad > 0 ? rules.Loads.OfItems[item] / totalLoad : 0);
-        double Awkwardness(int item) => Bulk(item) + (double)items.Rivals[item].Length / items.Count;
+        double Awkwardness(int item) => (double)items.Rows[item].Length / items.ItemOf.Length
+            + (totalLoad > 0 ? rules.Loads.OfItems[item] / totalLoad : 0)
+            + (double)items.Rivals[item].Length / items.Count;
         order = [.. Enumerable.Range(0, items.Count)];
         Array.Sort(Array.ConvertAll(order, item => -Awkwardness(item)), order);
         labels = new int[items.Count];

@@ -46,13 +46,17 @@ internal sealed class ChainSearch
 
     private ClusterRules Rules => partition.Rules;
 
-    private bool Relocates => partition.Items.Space.CentersRoam;
-
     /// <summary>The memory that one search takes.</summary>
     public static double Bytes(SearchItems items, int clusters) =>
         160.0 * items.Count + (400 + 8.0 * items.Space.CenterLength) * clusters;
 
-    public PartitionScore Score(int[] labels) => PartitionScore.Of(labels, partition);
+    /// <summary>Loads the labels into the partition, which clears any rounding that its moves have gathered.</summary>
+    public PartitionScore Score(int[] labels)
+    {
+        partition.Load(labels);
+        double[] costs = Array.ConvertAll(partition.Clusters, cluster => cluster.Cost);
+        return new([.. partition.Labels], costs, Array.ConvertAll(partition.Clusters, cluster => cluster.Violation));
+    }
 
     /// <summary>Takes the best of each region from several partitions.</summary>
     public PartitionScore Combine(IEnumerable<int[]> parents) => parents.Select(Score).Aggregate(Cross);
@@ -63,7 +67,8 @@ internal sealed class ChainSearch
         if (partition.Items.Count == 1 || Rules.Clusters == 1)
             return best;
         double beforeRelocation = Rules.Sizes.AreTight ? TightAnnealingShare : AnnealingShare;
-        double share = Relocates ? beforeRelocation : 1;
+        bool relocates = partition.Items.Space.CentersRoam;
+        double share = relocates ? beforeRelocation : 1;
         if (!work.ShouldStop)
         {
             annealing.Run(best.Labels, isGentle, random, new StepAllowance(share * steps, work.Within(share * AnnealingTime)));
@@ -73,7 +78,7 @@ internal sealed class ChainSearch
         }
         if (best.Violation > 0 && Mend(best) is not null)
             best = Descend(random, work);
-        if (!Relocates || work.ShouldStop)
+        if (!relocates || work.ShouldStop)
             return best;
         relocation.Run(best.Labels, random, new StepAllowance((1 - share) * steps, work));
         return Cross(best, Score(partition.Labels));

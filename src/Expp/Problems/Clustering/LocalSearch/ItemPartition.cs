@@ -40,6 +40,7 @@ internal sealed class ItemPartition
     private readonly double rowsPerLoad;
     private readonly double emptyWeight;
     private readonly bool isCountFree;
+    private double sizeEmphasis;
     private double minimumLoad;
     private double maximumLoad;
 
@@ -89,10 +90,10 @@ internal sealed class ItemPartition
         int[] wanted = [.. labels];
         Array.Fill(Labels, None);
         Cost = 0;
+        this.sizeEmphasis = sizeEmphasis;
         foreach (OpenCluster cluster in Clusters)
         {
             cluster.Clear(emptyWeight);
-            cluster.SizeEmphasis = sizeEmphasis;
             cluster.Excess = Excess(cluster, 0, 0);
         }
         for (int item = 0; item < wanted.Length; item++)
@@ -163,7 +164,7 @@ internal sealed class ItemPartition
         int rowsOutside = Math.Max(Math.Max(cluster.MinimumRows - rows, rows - cluster.MaximumRows), 0);
         double loadOutside = double.MaxNative(minimumLoad - load, load - maximumLoad);
         double loadExcess = loadOutside > 0 ? LeastViolation + loadOutside * rowsPerLoad : 0;
-        return cluster.SizeEmphasis * rowsOutside + loadExcess;
+        return sizeEmphasis * rowsOutside + loadExcess;
     }
 
     private int RivalsIn(int label, int item, int except)

@@ -38,9 +38,6 @@ internal sealed class OpenCluster(int minimumRows, int maximumRows)
 
     public double Violation => Excess + RivalPairs;
 
-    /// <summary>What a row outside the range of sizes adds to the violation.</summary>
-    public double SizeEmphasis { get; set; }
-
     /// <summary>The search minimises the cost plus a penalty, which is the violation times this.</summary>
     public double Strictness { get; set; }
 

@@ -10,16 +10,6 @@ internal sealed record PartitionScore(int[] Labels, double[] Costs, double[] Vio
 
     public double Violation => Violations.Sum();
 
-    /// <summary>Loads the labels into the partition, which clears any rounding that its moves have gathered.</summary>
-    public static PartitionScore Of(int[] labels, ItemPartition partition)
-    {
-        partition.Load(labels);
-        return new PartitionScore(
-            [.. partition.Labels],
-            Array.ConvertAll(partition.Clusters, cluster => cluster.Cost),
-            Array.ConvertAll(partition.Clusters, cluster => cluster.Violation));
-    }
-
     /// <summary>Whether a change is for the better: it lowers the violation, or keeps it and lowers the cost.</summary>
     public static bool IsBetter(double violationChange, double costChange) =>
         violationChange < -Tie || (violationChange <= Tie && costChange < 0);
