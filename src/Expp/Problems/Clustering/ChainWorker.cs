@@ -24,7 +24,7 @@ internal sealed class ChainWorker(SearchItems items, ClusterRules rules, SolveCo
     private const double StepsPerItem = 3000;
 
     /// <summary>Past this many steps, a start grows only with the square root of the number of items.</summary>
-    private const double ManySteps = 5e7;
+    private const double ManySteps = 1e8;
 
     /// <summary>Under a time limit, a start takes at most this share of it, so that later rounds can build on it.</summary>
     private const double LongestShare = 0.34;
@@ -78,8 +78,8 @@ internal sealed class ChainWorker(SearchItems items, ClusterRules rules, SolveCo
 
     private PartitionScore Improve(PartitionScore first, double steps, Start start)
     {
-        // No one heat suits all data, so the starts take turns at two, and each region keeps the better result.
-        bool isGentle = start.Index % 2 != 0;
+        // A map needs the full heat to shift its centres. Other data may not, so there the starts take turns.
+        bool isGentle = start.Index % 2 != 0 && items.Space.Sketch.Columns > StartPlan.MostFlatFeatures;
         if (context.Options.TimeLimit is not { } limit)
             return search.Improve(first, steps, isGentle, start.Random, start.Work);
         double secondsLeft = Math.Max(start.Work.Deadline.SecondsLeft, double.Epsilon);

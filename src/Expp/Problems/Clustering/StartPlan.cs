@@ -9,6 +9,9 @@ namespace Expp.Problems.Clustering;
 /// </summary>
 internal sealed class StartPlan
 {
+    /// <summary>Data with up to this many features is like a map.</summary>
+    public const int MostFlatFeatures = 4;
+
     /// <summary>A job gets this many starts of the homotopy, unless they are very cheap or very dear.</summary>
     private const int UsualStarts = 12;
 
@@ -60,9 +63,6 @@ internal sealed class StartPlan
 
     /// <summary>On a map, the chains end nearly as low in a fraction of the time, so they take jobs above this size.</summary>
     private const double LargestFlatWork = 4e6;
-
-    /// <summary>Data with up to this many features is like a map.</summary>
-    private const int MostFlatFeatures = 4;
 
     private readonly SolveContext context;
     private readonly bool chainsCanHelp;
