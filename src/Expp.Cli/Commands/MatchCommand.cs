@@ -16,6 +16,8 @@ internal sealed class MatchCommand : ProblemCommand
     /// <summary>The word that leaves the similarity weight to the library.</summary>
     private const string Automatic = "auto";
 
+    private const string NoColumn = "there is no column";
+
     private readonly Argument<string> fileA = Flag.File("A", "A graph, or with --points a table of points.");
     private readonly Argument<string> fileB = Flag.File("B", "The one to match it to.");
     private readonly Option<PointGraph?> points = Flag.Choice<PointGraph>(
@@ -25,7 +27,7 @@ internal sealed class MatchCommand : ProblemCommand
     private readonly Option<bool> subgraph = Flag.Switch(
         "--subgraph", "With unequal sizes, sum over the smaller graph's nodes only.");
     private readonly Option<bool> outliers = Flag.Switch(
-        "--outliers", "Some nodes have no true partner: stay on the convex path, and skip the swaps.");
+        "--outliers", "Some nodes have no true partner: do not bend the matching to fit them.");
     private readonly Option<string?> fixedPairs = Flag.Text("--fixed", "PAIRS.csv", "Pairs that must be kept.");
     private readonly Option<string?> startPairs = Flag.Text("--start", "PAIRS.csv", "A matching to start from.");
     private readonly Option<string?> similarity = Flag.Text(
@@ -97,7 +99,17 @@ internal sealed class MatchCommand : ProblemCommand
     {
         GraphReadOptions reading =
             graphFlags.Options(job.Parsed) with { Directed = job.Get(directed), AllowNegativeWeights = true };
-        Graph graph = job.ReadGraph(job.Open(file), reading);
+        if (string.Join(',', reading.Ends).Split(',') is [_, _, _, _] ends)
+            reading = reading with { Ends = file == fileA ? ends[..2] : ends[2..] };
+        Graph graph;
+        try
+        {
+            graph = job.ReadGraph(job.Open(file), reading);
+        }
+        catch (InputException error) when (reading.Ends.Count > 0 && error.Message.Contains(NoColumn, StringComparison.Ordinal))
+        {
+            throw new InputException($"{error.Message} If the files differ, give --ends two columns of A, then two of B.", error);
+        }
         bool isEdgeList = graph.Report.Format.Contains("edge list", StringComparison.Ordinal);
         // The reader puts numbered nodes in rising order.
         bool hasPlainOrder = !isEdgeList || job.Get(similarity) is null || graph.Names.All(node => node.All(char.IsAsciiDigit));

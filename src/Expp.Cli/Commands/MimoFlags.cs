@@ -15,7 +15,7 @@ internal static class MimoFlags
 
     public static Option<string?> Constellation()
     {
-        const string Description = "bpsk, qpsk, 8psk, any other M-PSK, 16qam, 64qam or 256qam, all of unit energy; or a file of "
+        const string Description = "bpsk, qpsk, 8psk, any other M-PSK, or 4qam to 1024qam, all of unit energy; or a file of "
             + "your own complex points, in the order of their labels.";
         return Flag.Text("--constellation", "NAME|FILE", Description).Required();
     }
@@ -71,7 +71,8 @@ internal static class MimoFlags
     private static double[]? ParseSnrs(string text)
     {
         double[][] ranges = Array.ConvertAll(text.Split(','), ParseRange);
-        return ranges.All(range => range.Length > 0) ? [.. ranges.SelectMany(range => range)] : null;
+        // A decimal zero keeps its sign, and would be printed as -0.
+        return ranges.All(range => range.Length > 0) ? [.. ranges.SelectMany(range => range, (_, snr) => snr + 0.0)] : null;
     }
 
     /// <summary>Empty if the text is no range. Decimal arithmetic keeps 0:0.1:0.3 from missing its end.</summary>
@@ -95,7 +96,8 @@ internal static class MimoFlags
         if (Math.Abs(last - first) >= MostSnrs * Math.Abs(step))
             return [];
         decimal steps = (last - first) / step;
-        if (steps < 0)
+        // A step beyond the last value is most likely Python's order, first:last:step.
+        if (steps < 1 && first != last)
             return [];
         return [.. Enumerable.Range(0, (int)steps + 1).Select(index => (double)(first + index * step))];
     }

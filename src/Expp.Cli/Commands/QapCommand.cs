@@ -12,6 +12,9 @@ namespace Expp.Cli.Commands;
 /// <summary><c>expp qap</c>: solves a quadratic assignment problem.</summary>
 internal sealed class QapCommand : ProblemCommand
 {
+    /// <summary>What the table reader says of an empty cell, which does not suit a matrix.</summary>
+    private const string AdviceForSamples = "Fill it in, or remove the row. --exclude leaves a column out.";
+
     private readonly Argument<string> file = Flag.File("FILE", "A QAPLIB file, or the matrix A.");
     private readonly Argument<string?> secondFile = new("B")
     {
@@ -48,8 +51,14 @@ internal sealed class QapCommand : ProblemCommand
         TableReadOptions options = Reading(job);
         if (job.Get(secondFile) is { } path)
         {
-            NamedMatrix flows = NamedMatrix.Of(job.ReadTable(source, options)).WithColumnsAsRows();
-            NamedMatrix distances = NamedMatrix.Of(job.ReadTable(job.Open(path), options)).WithColumnsAsRows();
+            NamedMatrix flows = ReadMatrix(job, source, options).AsSquare();
+            NamedMatrix distances = ReadMatrix(job, job.Open(path), options).AsSquare();
+            // With symmetric flows the other triangle would only double the sum.
+            if (IsOneTriangle(distances.Values) && !GraphSymmetry.IsUndirected(flows.Values))
+            {
+                job.Warn([$"{distances.File}: one triangle is all zeros, so flows in that direction cost nothing. If the "
+                    + "distances hold both ways, fill in both triangles."]);
+            }
             return new QapInput(flows.Values, distances.Values, flows.Names, distances.Names);
         }
         bool hasTableFlags = options.Transpose || options.Columns.Count > 0 || options.Exclude.Count > 0;
@@ -65,7 +74,27 @@ internal sealed class QapCommand : ProblemCommand
             return null;
         InputSource source = job.Open(path);
         TableReadOptions main = Reading(job) with { Columns = [], Exclude = [], Transpose = false };
-        Table table = FileFlags.ReadBeside(main, reading => job.ReadTable(source, (TableReadOptions)reading));
-        return NamedMatrix.Of(table).InOrderOf(input.FacilityNames, input.PlaceNames).Values;
+        NamedMatrix matrix = FileFlags.ReadBeside(main, reading => ReadMatrix(job, source, (TableReadOptions)reading));
+        return matrix.InOrderOf(input.FacilityNames, input.PlaceNames).Values;
+    }
+
+    private static NamedMatrix ReadMatrix(Job job, InputSource source, TableReadOptions options)
+    {
+        try
+        {
+            return NamedMatrix.Of(job.ReadTable(source, options));
+        }
+        catch (InputException failure) when (failure.Message.Contains(AdviceForSamples, StringComparison.Ordinal))
+        {
+            const string Advice = "Fill in the diagonal and both triangles, with 0 where there is nothing.";
+            throw new InputException(failure.Message.Replace(AdviceForSamples, Advice, StringComparison.Ordinal), failure);
+        }
+    }
+
+    private static bool IsOneTriangle(Matrix matrix)
+    {
+        IEnumerable<int> sides = matrix.ToSparse().Entries().Where(entry => entry.Value != 0 && entry.Row != entry.Column)
+            .Select(entry => Math.Sign(entry.Row - entry.Column));
+        return sides.Distinct().Count() == 1;
     }
 }

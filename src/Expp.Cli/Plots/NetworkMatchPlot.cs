@@ -159,8 +159,9 @@ internal static class NetworkMatchPlot
         var partners = new int[pairs.Count];
         foreach (var (index, (a, b)) in pairs.Index())
         {
-            pairOf[aIsSmaller ? a : b] = index;
-            partners[aIsSmaller ? a : b] = aIsSmaller ? b : a;
+            var (node, partner) = aIsSmaller ? (a, b) : (b, a);
+            pairOf[node] = index;
+            partners[node] = partner;
         }
         bool listsBothEnds = GraphSymmetry.IsUndirected(small);
         var degrees = new int[pairs.Count];

@@ -8,6 +8,8 @@ namespace Expp.Formats.Pairs;
 internal sealed record NamedMatrix(
     string File, Matrix Values, IReadOnlyList<string>? RowNames, IReadOnlyList<string>? ColumnNames)
 {
+    private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
+
     /// <summary>The names of the things that a square matrix relates. Headings are preferred to a count of the rows.</summary>
     public IReadOnlyList<string>? Names =>
         RowNames is null || (OnlyCount(RowNames) && ColumnNames is not null && !OnlyCount(ColumnNames)) ? ColumnNames : RowNames;
@@ -22,8 +24,25 @@ internal sealed record NamedMatrix(
             table.Report.File, table.Values, AreNames(rowNames) ? rowNames : null, hasHeadings ? table.FeatureNames : null);
     }
 
-    /// <summary>Puts a square matrix's columns in the order of its rows, if they have the same names.</summary>
-    public NamedMatrix WithColumnsAsRows() => AreSame(RowNames, ColumnNames) ? InOrderOf(RowNames, RowNames) : this;
+    /// <summary>
+    /// Puts a square matrix's columns in the order of its rows. Headings that differ from the rows' names, as abbreviations do,
+    /// are taken in their order, unless one of them is the name of another row.
+    /// </summary>
+    /// <exception cref="InputException">The matrix is not square, or its columns are shuffled and lack a row's name.</exception>
+    public NamedMatrix AsSquare()
+    {
+        if (Values.Rows != Values.Columns)
+        {
+            throw new InputException($"{File}: the matrix must be square, but its numbers are {Values.Rows} by {Values.Columns}. "
+                + "Give a row and a column for each name, and not a list of from,to,value.");
+        }
+        if (RowNames is null || ColumnNames is null)
+            return this;
+        HashSet<string> rows = new(RowNames, AnyCase);
+        bool isShuffled = ColumnNames.Zip(RowNames).Any(at => rows.Contains(at.First) && !AnyCase.Equals(at.First, at.Second));
+        bool isIndex = SampleRow.CountUp(RowNames, 0) || SampleRow.CountUp(RowNames, 1);
+        return AreSame(RowNames, ColumnNames) || (isShuffled && !isIndex) ? InOrderOf(RowNames, RowNames) : this;
+    }
 
     /// <summary>Puts the rows and the columns in the order of these names. Where either side has none, the order stays.</summary>
     /// <exception cref="InputException">The matrix lacks one of the names, or has them the other way round.</exception>
@@ -52,7 +71,7 @@ internal sealed record NamedMatrix(
 
     private int[] Positions(IReadOnlyList<string>? own, IReadOnlyList<string>? wanted, int count, string line)
     {
-        if (own is null || wanted is null || (!wanted.Intersect(own).Any() && (OnlyCount(own) || OnlyCount(wanted))))
+        if (own is null || wanted is null || (!wanted.Intersect(own, AnyCase).Any() && (OnlyCount(own) || OnlyCount(wanted))))
             return [.. Enumerable.Range(0, count)];
         Dictionary<string, int> positions = own.Index().ToDictionary(name => name.Item, name => name.Index);
         if (wanted.FirstOrDefault(name => !positions.ContainsKey(name)) is { } missing)

@@ -101,6 +101,17 @@ internal sealed class PairLayout
         if (told is not null)
             return told.Value;
 
+        // pandas heads unnamed columns 0, 1, 2, and those may well be nodes too.
+        if (couldBePair && row.Width == (scored ? 3 : 2) && SampleRow.CountUp(row.Cells, 0))
+        {
+            bool cannotBePair = !scored && PairsAgain(row);
+            if (cannotBePair)
+                reading.Guess("header", $"line {row.Line} was read as the header", "pandas writes it so", "--no-header");
+            else
+                reading.Doubt("header", $"line {row.Line} was not read as pandas' header", "it names two nodes", "--header");
+            return cannotBePair;
+        }
+
         bool namesNoNode = row.Width > 1 && !nodes.IsNode(row[0]) && !nodes.IsNode(row[1]);
         // A row of scores may well name two nodes from outside the graphs.
         bool isHeader = namesNoNode && !(scored && row.IsNumeric(2) && !row.IsNumeric(0));

@@ -18,6 +18,30 @@ public sealed class MatchCommandTests : IDisposable
             1, (double)Tool.Solve([.. Fish, "--points", kind, "--truth", TestFiles.Sample("fish-truth.csv")])["accuracy"]!);
 
     [Fact]
+    public void EachEdgeListMayHaveItsOwnEnds()
+    {
+        string[] job =
+        [
+            "match", folder.Write("a.csv", "year,payer,payee\n2020,x,y\n2021,y,z\n"), folder.Write("b.csv", "from,to\np,q\nq,r\n"),
+            "--unweighted", "--ends",
+        ];
+        Assert.Contains("then two of B", Tool.Refusal([.. job, "payer,payee"]));
+        JsonObject result = Tool.Solve([.. job, "payer,payee,from,to"]);
+        Assert.Equal(["y", "q"], result["pairs"]![1].Items<string>());
+    }
+
+    [Theory]
+    [InlineData("0,1\n0,2\n", 0, "2")]
+    [InlineData("0,1\n2,2\n", 1, "1")]
+    public void APandasHeaderIsNeverSilentlyAPair(string pairs, int warnings, string partnerOfFirst)
+    {
+        string path = folder.Write("path.csv", "from,to\n0,1\n1,2\n");
+        JsonObject result = Tool.Solve("match", path, path, "--fixed", folder.Write("fixed.csv", pairs));
+        Assert.Equal(warnings, result["warnings"]!.AsArray().Count);
+        Assert.Equal(["0", partnerOfFirst], result["pairs"]![0].Items<string>());
+    }
+
+    [Fact]
     public void ItsOwnPairsReadBackAsFixedPairsAndAsTruth()
     {
         JsonObject first = Tool.Solve([.. Fish, "--points", "delaunay", "--output", folder.Root]);

@@ -92,6 +92,10 @@ public sealed class MimoCommandTests : IDisposable
     }
 
     [Fact]
+    public void ARangeThroughZeroHasNoNegativeZero() =>
+        Assert.False(double.IsNegative((double)Tool.SolveAll([.. Simulate, "--snr", "-4:4:0"])[^1]["snr"]!));
+
+    [Fact]
     public void AnSnrThatWasNotReachedHasNoRate() => Assert.All(
         Tool.Run(new CancellationToken(true), [.. Simulate, "--snr", "3", "--json"]).Results(130),
         result => Assert.Equal(("cancelled", 0, null), ((string)result["stop"]!, (int)result["bits"]!, result["ber"])));
@@ -99,6 +103,7 @@ public sealed class MimoCommandTests : IDisposable
     [Theory]
     [InlineData("5:0:9")]
     [InlineData("9:1:5")]
+    [InlineData("0:20:5")]
     [InlineData("0:0.0001:9")]
     [InlineData("1:2:3:4")]
     [InlineData("3,")]

@@ -49,6 +49,21 @@ public sealed class QapNamesTests : IDisposable
         Assert.Equal(["205"], result["emptyPlaces"].Items<string>());
     }
 
+    [Theory]
+    [InlineData(",c,a,bb\na,1,0,2\nb,3,4,0\nc,0,5,6\n", "no column is named 'b'")]
+    [InlineData(",a,b,c\na,,1,2\nb,3,,4\nc,5,6,\n", "both triangles")]
+    [InlineData("from,to,loads\na,b,1\nb,c,2\nc,a,3\n", "flows.csv: the matrix must be square")]
+    public void FlowsThatCouldBeMisreadAreRefused(string flows, string words) => Assert.Contains(
+        words, Tool.Refusal("qap", folder.Write("flows.csv", flows), folder.Write("distances.csv", "0,4,2\n4,0,3\n2,3,0\n")));
+
+    [Fact]
+    public void DistancesInOneTriangleAreWarnedOf()
+    {
+        string flows = folder.Write("flows.csv", "0,5,1\n2,0,7\n3,1,0\n");
+        JsonObject result = Tool.Solve("qap", flows, folder.Write("distances.csv", "0,4,2\n0,0,3\n0,0,0\n"));
+        Assert.Contains("one triangle", Assert.Single(result["warnings"].Items<string>()));
+    }
+
     private string[] Job(string costs) =>
     [
         "qap",

@@ -12,7 +12,7 @@ public sealed record MatchingOptions : SolveOptions
     public bool Subgraph { get; init; }
 
     /// <summary>
-    /// Some nodes have no true partner: stay on the convex path, and skip the swaps, which would fit the outliers.
+    /// Some nodes have no true partner: do not bend the matching to fit them. The mismatch is then higher.
     /// </summary>
     public bool Outliers { get; init; }
 

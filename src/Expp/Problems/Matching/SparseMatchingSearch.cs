@@ -150,8 +150,7 @@ internal sealed class SparseMatchingSearch : SearchProblem<SparseMatchingAnswer,
         SparseMatchingAnswer first = earlier.Count > 0 ? earlier.Best : latest;
         bool IsSure(int node) =>
             latest.Confidence[node] >= BeliefSweeps.SureBelief && latest.Matching.Places[node] == first.Matching.Places[node];
-        int free = small.Nodes - pair.FixedPairs.Length;
-        return latest.Matching.IsProven || Enumerable.Range(0, small.Nodes).Count(IsSure) >= LeastSureShare * free;
+        return latest.Matching.IsProven || Enumerable.Range(0, small.Nodes).Count(IsSure) >= LeastSureShare * small.Nodes;
     }
 
     private SparseMatchingAnswer FollowHomotopy(Start start)
