@@ -22,8 +22,8 @@ public sealed class MatchCommandTests : IDisposable
     {
         string[] job =
         [
-            "match", folder.Write("a.csv", "year,payer,payee\n2020,x,y\n2021,y,z\n"), folder.Write("b.csv", "from,to\np,q\nq,r\n"),
-            "--unweighted", "--ends",
+            "match", folder.Write("a.csv", "year,payer,payee\n2020,x,y\n2021,y,z\n"),
+            folder.Write("b.csv", "from,to\np,q\nq,r\n"), "--unweighted", "--ends",
         ];
         Assert.Contains("then two of B", Tool.Refusal([.. job, "payer,payee"]));
         JsonObject result = Tool.Solve([.. job, "payer,payee,from,to"]);
