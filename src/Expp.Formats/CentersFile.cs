@@ -111,6 +111,10 @@ internal static class CentersFile
         };
     }
 
+    /// <summary>Puts a cell for each row of the file in the order of the clusters.</summary>
+    public static string[]? InOrder(SavedCenters centers, IReadOnlyList<string>? cells) =>
+        cells is null ? null : Array.ConvertAll(RowsInOrder(centers.Table, centers.File), row => cells[row]);
+
     private static string? ReadLatitudeName(Table saved, string file)
     {
         int[] marked = [.. Enumerable.Range(0, saved.Values.Columns).Where(column => Has(saved.FeatureNames[column], Latitude))];

@@ -26,8 +26,13 @@ public static class LinkReader
     {
         if (rowNames is not null && rowNames.Count != rows)
             throw new ArgumentException($"There are {rowNames.Count} row names, but {rows} rows.");
-        return Reading.Run(source, options, reading => ReadLinks(reading, new RowFinder(rows, rowNames ?? [])), cancellation);
+        return ReadNamed(source, rows, rowNames is null ? [] : [new TextColumn("name", rowNames)], options, cancellation);
     }
+
+    /// <summary>Reads links that may name a row by its cell in any of these columns.</summary>
+    internal static IReadOnlyList<RowLink> ReadNamed(
+        InputSource source, int rows, TextColumn[] namings, ReadOptions? options, CancellationToken cancellation) =>
+        Reading.Run(source, options, reading => ReadLinks(reading, new RowFinder(rows, namings)), cancellation);
 
     private static List<RowLink> ReadLinks(Reading reading, RowFinder rows)
     {
@@ -57,6 +62,8 @@ public static class LinkReader
             reading.Warn("there is a header but no links.");
         int together = links.Count(link => link.Kind == LinkKind.Together);
         reading.Contents = $"{Phrases.Count(links.Count, "link")} ({together} together, {links.Count - together} apart)";
+        if (links.Count > 0)
+            reading.Notes.Add($"The links give rows by {string.Join(" and ", rows.WaysUsed)}.");
         return links;
     }
 
@@ -81,29 +88,35 @@ public static class LinkReader
     };
 
     /// <summary>Finds a row by its name or its number.</summary>
-    private sealed class RowFinder(int rows, IReadOnlyList<string> names)
+    private sealed class RowFinder(int rows, TextColumn[] namings)
     {
-        private readonly ILookup<string, int> named = names.Index().ToLookup(row => row.Item, row => row.Index);
+        private readonly ILookup<string, (int Row, string Column)> named = namings
+            .SelectMany(column => column.Cells.Select((name, row) => (name, place: (row, column.Name))))
+            .ToLookup(cell => cell.name, cell => cell.place);
 
         /// <summary>
         /// Where names are numbers, a number that is no name is a slip, and must not pass for a row's position.
         /// </summary>
-        private readonly bool takesNumbers = !names.Any(name => Number(name) is not null);
+        private readonly bool takesNumbers = !namings.Any(column => column.Cells.Any(name => Number(name) is not null));
+
+        /// <summary>How rows have been found so far, as phrases for the summary.</summary>
+        public SortedSet<string> WaysUsed { get; } = new(StringComparer.Ordinal);
 
         public bool Knows(string name) => named.Contains(name) || (takesNumbers && Number(name) is not null);
 
         public int Find(RecordReader record, int cell)
         {
             string name = record.Text(cell);
-            int[] found = [.. named[name]];
+            (int Row, string Column)[] found = [.. named[name].DistinctBy(place => place.Row)];
             if (found.Length > 1)
                 throw record.Error($"{found.Length} rows are called {Phrases.Quote(name)}. Give each row an id of its own.");
+            WaysUsed.Add(found.Length == 1 ? Phrases.Quote(found[0].Column) : "their numbers from 0");
             if (found.Length == 1)
-                return found[0];
+                return found[0].Row;
             if (takesNumbers && Number(name) is int row && row < rows)
                 return row;
-            string advice = names.Count > 0
-                ? $"Spell it as the table does, as in {Phrases.Quote(names[0])}."
+            string advice = namings is [TextColumn first, ..]
+                ? $"Spell it as column {Phrases.Quote(first.Name)} of the table does, as in {Phrases.Quote(first.Cells[0])}."
                 : $"The table has no id column, so its rows are numbered from 0 to {rows - 1}.";
             throw record.Error($"there is no row {Phrases.Quote(name)}. {advice}");
         }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using Expp.Formats.Tables;
 using Expp.Formats.Text;
@@ -42,7 +43,7 @@ public sealed class Table
     internal TextColumn? IdColumn { get; set; }
 
     /// <summary>The columns of numbers that <see cref="TableReadOptions.CarriesAll"/> keeps, as the file has them.</summary>
-    internal IReadOnlyList<TextColumn> UnusedColumns { get; init; } = [];
+    internal IReadOnlyList<TextColumn> UnusedColumns { get; set; } = [];
 
     /// <summary>The text columns that were listed among the features.</summary>
     internal IReadOnlyList<TextColumn> Categories { get; set; } = [];
@@ -64,6 +65,11 @@ public sealed class Table
             throw new ArgumentException($"There is no text column {Phrases.Quote(name)}, only: {Phrases.List(names)}.");
         return TextColumns[index];
     }
+
+    /// <summary>A feature's values as text. Whole numbers are written out, since they may be ids.</summary>
+    internal TextColumn AsText(int feature) => new(FeatureNames[feature], [.. Enumerable.Range(0, Values.Rows)
+        .Select(row => Values[row, feature])
+        .Select(value => value.ToString(double.IsInteger(value) ? "F0" : "R", CultureInfo.InvariantCulture))]);
 
     /// <summary>The values of one of <see cref="TableReadOptions.NumberColumns"/>, with NaN for a cell that has none.</summary>
     internal double[] Numbers(string name) => [.. Text(name).Cells.Select(cell =>

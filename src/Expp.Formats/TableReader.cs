@@ -115,6 +115,7 @@ public static class TableReader
             RecordColumns(reading, table);
         foreach (string name in options.NumberColumns)
             RequireAmounts(reading, table, name);
+        CarryUnknownFeatures(table, options);
         IdColumns.WarnOfFeatures(reading, table, options);
         foreach (string name in options.TextColumns)
             Lookalikes.WarnOfLabels(reading, table.Text(name).Cells);
@@ -122,6 +123,18 @@ public static class TableReader
         table.Notes = table.Report.Sentences();
         table.Warnings = table.Report.Warnings;
         return table;
+    }
+
+    /// <summary>Features that a saved answer lacks go unused, so they are carried along like other such numbers.</summary>
+    private static void CarryUnknownFeatures(Table table, TableReadOptions options)
+    {
+        if (!options.CarriesAll || options.KnownFeatures.Count == 0 || table.Values is not DenseMatrix)
+            return;
+        int[] known = FeatureMatch.Find(options.KnownFeatures, table.FeatureNames);
+        int[] unknown = [.. Enumerable.Range(0, table.Values.Columns).Except(known)];
+        // With no name in common, the features are matched by position.
+        if (unknown.Length < table.Values.Columns && unknown.Length <= TextTable.MostNumbersCarried)
+            table.UnusedColumns = [.. table.UnusedColumns, .. unknown.Select(table.AsText)];
     }
 
     private static void RequireAmounts(Reading reading, Table table, string name)

@@ -3,6 +3,7 @@ using Expp.Cli.Inputs;
 using Expp.Cli.Output;
 using Expp.Cli.Running;
 using Expp.Formats;
+using Expp.Formats.Text;
 using Expp.Problems.Clustering;
 
 namespace Expp.Cli.Commands;
@@ -60,11 +61,13 @@ internal sealed class ClusterCommand : ProblemCommand
         ClusterInput input = Read(job, saved.FeatureNames);
         MatchedCenters matched = CentersFile.Match(saved, input.Samples.Table, isOnGlobe: job.Get(geo) is not null);
         job.Warn(matched.Warnings);
+        TextColumn? names = ClusterInput.NamingsOf(saved.Table).FirstOrDefault(saved.Table.TextColumns.Contains);
         input = input with
         {
             Data = matched.Data,
             Features = matched.FeatureNames,
             HasGivenCenters = true,
+            CenterNames = CentersFile.InOrder(saved, names?.Cells),
             Options = input.Options with
             {
                 Deviations = matched.Deviations,
@@ -99,21 +102,40 @@ internal sealed class ClusterCommand : ProblemCommand
             Columns = ChooseColumns(job, reading.Columns),
             NumberColumns = [.. amounts.OfType<string>()],
             AllowsCategories = job.Get(alike),
+            BlanksAreNaN = job.Get(distances),
             KnownFeatures = knownFeatures,
         });
         Table table = samples.Table;
         if (job.Get(geo) is not null && table.Values.Columns != 2)
             throw new UsageException("--geo names the only two features, so --columns cannot add other numbers.");
+        if (job.Get(geo) is not null && ClusterHints.AreSwapped(table.FeatureNames[0], table.FeatureNames[1]))
+        {
+            throw new UsageException("--geo takes the latitude first, but the headings say otherwise. Give --geo "
+                + $"{Phrases.Argument(table.FeatureNames[1])},{Phrases.Argument(table.FeatureNames[0])}.");
+        }
         var options = new ClusteringOptions
         {
             Standardize = job.Get(sampleFlags.Standardize),
             Geometry = GeometryOf(job),
             Weights = job.Get(weight) is { } column ? table.Numbers(column) : null,
-            RowNames = ClusterInput.NamesOf(table),
+            RowNames = ClusterInput.NamingsOf(table).FirstOrDefault()?.Cells,
             Alike = job.Get(alike),
             Categories = [.. table.Categories.Select(category => category.Cells)],
         };
-        return new ClusterInput(samples, table.Values, table.FeatureNames, limitFlags.Apply(job, table, options));
+        return new ClusterInput(samples, table.Values, table.FeatureNames, limitFlags.Apply(job, table, options))
+        {
+            Uses = [.. DescribeUses(job, table)],
+        };
+    }
+
+    private IEnumerable<string> DescribeUses(Job job, Table table)
+    {
+        if (limitFlags.LoadColumn(job) is { } load)
+            yield return $"Load: {table.Text(load).Name}.";
+        if (job.Get(weight) is { } column)
+            yield return $"Weight: {table.Text(column).Name}.";
+        if (table.Categories.Count > 0)
+            yield return $"Shared out evenly: {Phrases.List([.. table.Categories.Select(category => category.Name)])}.";
     }
 
     private IReadOnlyList<string> ChooseColumns(Job job, IReadOnlyList<string> listed)

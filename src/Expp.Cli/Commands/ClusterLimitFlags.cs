@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Expp.Cli.Inputs;
 using Expp.Cli.Running;
 using Expp.Formats;
 using Expp.Problems.Clustering;
@@ -45,17 +46,17 @@ internal sealed class ClusterLimitFlags
         return ClusterSizes.Ranges(listed.Split(',').Select(ParseRange));
     }
 
-    /// <summary>Adds the loads and the links to options that already hold the rows' names.</summary>
+    /// <summary>Adds the loads and the links to the options.</summary>
     public ClusteringOptions Apply(Job job, Table table, ClusteringOptions options) => options with
     {
         Loads = job.Get(load) is { } column ? table.Numbers(column) : null,
         MinLoad = job.Get(minimumLoad),
         MaxLoad = job.Get(maximumLoad),
-        Links = job.Get(links) is { } path ? ReadLinks(job, job.Open(path), table.Values.Rows, options.RowNames) : null,
+        Links = job.Get(links) is { } path ? ReadLinks(job, job.Open(path), table) : null,
     };
 
-    private static IReadOnlyList<RowLink> ReadLinks(Job job, InputSource source, int rows, IReadOnlyList<string>? names) =>
-        LinkReader.Read(source, rows, names, job.Watch(source, new ReadOptions()), job.Cancellation);
+    private static IReadOnlyList<RowLink> ReadLinks(Job job, InputSource source, Table table) => LinkReader.ReadNamed(
+        source, table.Values.Rows, ClusterInput.NamingsOf(table), job.Watch(source, new ReadOptions()), job.Cancellation);
 
     private static (int Least, int Most) ParseRange(string item) => Array.ConvertAll(item.Split(".."), ParseSize) switch
     {

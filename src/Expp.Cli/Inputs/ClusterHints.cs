@@ -21,6 +21,14 @@ internal static class ClusterHints
         return hints.OfType<string>();
     }
 
+    /// <summary>Whether the headings say that what was given as the latitude is the longitude, or the other way round.</summary>
+    public static bool AreSwapped(string latitude, string longitude) =>
+        (IsNamed(latitude, LongitudeWords) && !IsNamed(longitude, LongitudeWords))
+        || (IsNamed(longitude, LatitudeWords) && !IsNamed(latitude, LatitudeWords));
+
+    private static bool IsNamed(string heading, string[] words) =>
+        words.Contains(Phrases.Word(heading)) || words.Contains(Phrases.Word(heading.Split('_', ' ', '.')[^1]));
+
     private static string? AboutDistances(Matrix data)
     {
         if (data is not DenseMatrix || data.Rows != data.Columns || data.Rows < 3)
@@ -57,8 +65,8 @@ internal static class ClusterHints
     {
         foreach (var (column, name) in input.Features.Index())
         {
-            bool isNamed = words.Contains(Phrases.Word(name)) || words.Contains(Phrases.Word(name.Split('_', ' ', '.')[^1]));
-            if (isNamed && Enumerable.Range(0, input.Data.Rows).All(row => Math.Abs(input.Data[row, column]) <= largest))
+            IEnumerable<double> values = Enumerable.Range(0, input.Data.Rows).Select(row => input.Data[row, column]);
+            if (IsNamed(name, words) && values.All(value => Math.Abs(value) <= largest))
                 return name;
         }
         return null;

@@ -15,6 +15,8 @@ internal sealed class ClusterReport(ClusterInput input, ClusteringResult result)
 
     private bool IsOnGlobe => input.Options.Geometry == ClusterGeometry.Globe;
 
+    private string[] CenterHeading => input.CenterNames is null ? [] : ["center"];
+
     public Report Build() => new()
     {
         Results = [new ResultLine(result, WriteFields)],
@@ -25,6 +27,8 @@ internal sealed class ClusterReport(ClusterInput input, ClusteringResult result)
 
     private IEnumerable<string> Summarize()
     {
+        if (input.Uses.Count > 0)
+            yield return string.Join(' ', input.Uses);
         yield return Headline();
         foreach (string line in new ClusterSummary(input, result).Lines().Concat(input.Samples.AccuracyLine(result.Labels)))
             yield return line;
@@ -73,6 +77,8 @@ internal sealed class ClusterReport(ClusterInput input, ClusteringResult result)
             json.WriteStrings("features", input.Features);
             json.WriteRows("centers", result.Centers);
         }
+        if (input.CenterNames is { } names)
+            json.WriteStrings("centerNames", names);
         if (result.Deviations is { } deviations)
             json.WriteNumbers("deviations", deviations);
         input.Samples.WriteAccuracy(json, result.Labels);
@@ -80,10 +86,12 @@ internal sealed class ClusterReport(ClusterInput input, ClusteringResult result)
 
     private IEnumerable<OutputFile> Files()
     {
-        yield return input.Samples.PerRow("labels.csv", ["label", "distance"], (csv, row) =>
+        yield return input.Samples.PerRow("labels.csv", ["label", "distance", .. CenterHeading], (csv, row) =>
         {
             csv.Cell(result.Labels[row]);
             csv.Cell(result.Distances[row]);
+            if (input.CenterNames is { } names)
+                csv.Cell(names[result.Labels[row]]);
         });
         if (result.Medoids is null && input.Features.Count > 0)
         {
@@ -97,7 +105,7 @@ internal sealed class ClusterReport(ClusterInput input, ClusteringResult result)
     {
         string[] load = result.Loads is null ? [] : ["load"];
         string[] medoid = result.Medoids is null ? [] : ["medoid"];
-        csv.Row(["cluster", "size", .. load, "radius", "sum_of_squares", .. medoid]);
+        csv.Row(["cluster", "size", .. load, "radius", "sum_of_squares", .. medoid, .. CenterHeading]);
         for (int cluster = 0; cluster < result.Sizes.Count; cluster++)
         {
             csv.Cell(cluster);
@@ -108,6 +116,8 @@ internal sealed class ClusterReport(ClusterInput input, ClusteringResult result)
             csv.Cell(result.SumsOfSquares[cluster]);
             if (result.Medoids is { } medoids)
                 csv.Cell(input.NameOf(medoids[cluster]));
+            if (input.CenterNames is { } names)
+                csv.Cell(names[cluster]);
             csv.EndRow();
         }
     }

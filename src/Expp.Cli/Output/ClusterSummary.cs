@@ -68,6 +68,8 @@ internal sealed class ClusterSummary(ClusterInput input, ClusteringResult result
         DenseMatrix centers = result.Centers;
         IEnumerable<Column> means = input.Features.Take(input.Features.Count <= MostFeatures ? MostFeatures : 0).Select(
             (name, column) => Numbers(name, Enumerable.Range(0, centers.Rows).Select(cluster => centers[cluster, column])));
+        if (input.CenterNames is { } names)
+            return [.. means, new Column("center", [.. names.Select(name => Panel.Label(name))], "")];
         return means.Concat((input.Options.Categories ?? []).SelectMany(Counts));
     }
 

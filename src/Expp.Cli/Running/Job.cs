@@ -149,7 +149,10 @@ internal sealed class Job(ParseResult parsed, ProblemCommand command, ISearchGro
     private void CheckTrace(IEnumerable<SolveResult> results)
     {
         if (Get(command.Common.PlotTrace) && results.All(result => result.Trace.Count == 0))
-            warnings.Add("The answer came from no homotopy, so --plot-trace has nothing to draw. Try it with --method paper.");
+        {
+            warnings.Add("The answer came from no homotopy, so --plot-trace has nothing to draw. "
+                + "--method paper runs one, but takes only the problems and limits of the paper.");
+        }
     }
 
     private void ShowSolving(SolveProgress now)

@@ -45,7 +45,8 @@ internal static class IdColumns
         {
             string name = table.FeatureNames[column];
             bool isWanted = IsIdHeading(name, column) || options.KnownFeatures.Contains(name);
-            if (!isWanted && SignOfId(values, column, name) is { } sign)
+            bool isUnused = table.UnusedColumns.Any(unused => unused.Name == name);
+            if (!isWanted && !isUnused && SignOfId(values, column, name) is { } sign)
             {
                 reading.Doubt($"column {name}", $"column {Phrases.Quote(name)} is a feature although {sign}",
                     "only a column that is headed just 'id' is left out", $"--exclude {Phrases.Argument(name)}");

@@ -39,6 +39,36 @@ public sealed class ClusterLimitTests : IDisposable
     }
 
     [Theory]
+    [InlineData("--columns x")]
+    [InlineData("--exclude student_id")]
+    public void LinksUseAColumnThatIsHeadedLikeAnId(string flags)
+    {
+        string data = folder.Write("d.csv", "student_id,name,x\n1,a,0\n2,b,1\n3,c,10\n4,d,11\n");
+        string links = folder.Write("links.csv", "1,2,apart\nb,d,together\n");
+        JsonObject result = Tool.Solve(["cluster", data, "--clusters", "2", "--links", links, .. flags.Split(' ')]);
+        Assert.Equal([0, 1, 0, 1], result["labels"].Items<int>());
+    }
+
+    [Fact]
+    public void NamedCentersAndUnusedNumbersReachTheLabels()
+    {
+        string data = folder.Write("d.csv", "customer_id,x\n1000,0\n1001,9\n");
+        string output = Path.Combine(Path.GetDirectoryName(data)!, "out");
+        string centers = folder.Write("c.csv", "id,x\n7,9\n3,0\n");
+        JsonObject result = Tool.Solve("cluster", data, "--centers", centers, "--output", output);
+        Assert.Contains("not used", Assert.Single(result["warnings"].Items<string>()));
+        string[] lines = File.ReadAllLines(Path.Combine(output, "labels.csv"));
+        Assert.Equal(["label,distance,center,customer_id", "1,0,3,1000", "0,0,7,1001"], lines);
+    }
+
+    [Fact]
+    public void OneTriangleOfDistancesWillDo()
+    {
+        string data = folder.Write("d.csv", ",a,b,c,d\na,0,1,9,9\nb,,0,9,9\nc,,,0,2\nd,,,,0\n");
+        Assert.Equal(2.5, (double)Tool.Solve("cluster", data, "--distances", "--clusters", "2")["objective"]!, 1e-12);
+    }
+
+    [Theory]
     [InlineData("id,x\n7,0\n8,1\n9,5\n", "0,1,apart\n", "no row '0'")]
     [InlineData("id,x\nu,0\nu,1\nv,5\n", "u,v,apart\n", "2 rows are called 'u'")]
     [InlineData("x,y\n0,0\n1,1\n5,5\n", "a,b,kind\n0,3,apart\n", "numbered from 0 to 2")]
