@@ -97,8 +97,8 @@ internal sealed class MatchCommand : ProblemCommand
 
     private MatchSide ReadGraph(Job job, Argument<string> file)
     {
-        GraphReadOptions reading =
-            graphFlags.Options(job.Parsed) with { Directed = job.Get(directed), AllowNegativeWeights = true };
+        GraphReadOptions reading = FileFlags.ForOneOfTwo(graphFlags.Options(job.Parsed), isFirst: file == fileA);
+        reading = reading with { Directed = job.Get(directed), AllowNegativeWeights = true };
         if (string.Join(',', reading.Ends).Split(',') is [_, _, _, _] ends)
             reading = reading with { Ends = file == fileA ? ends[..2] : ends[2..] };
         Graph graph;
@@ -129,7 +129,8 @@ internal sealed class MatchCommand : ProblemCommand
     private PointSet ReadPointSet(Job job, Argument<string> file)
     {
         InputSource source = job.Open(file);
-        return PointSets.Read(source, job.Get(name), job.Watch(source, tableFlags.Options(job.Parsed)), job.Cancellation);
+        TableReadOptions reading = FileFlags.ForOneOfTwo(tableFlags.Options(job.Parsed), isFirst: file == fileA);
+        return PointSets.Read(source, job.Get(name), job.Watch(source, reading), job.Cancellation);
     }
 
     private IReadOnlyList<(int A, int B)>? ReadPairs(Job job, Option<string?> flag, MatchSide a, MatchSide b) =>

@@ -50,22 +50,29 @@ internal sealed class QapCommand : ProblemCommand
         InputSource source = job.Open(file);
         TableReadOptions options = Reading(job);
         if (job.Get(secondFile) is { } path)
-        {
-            NamedMatrix flows = ReadMatrix(job, source, options).AsSquare();
-            NamedMatrix distances = ReadMatrix(job, job.Open(path), options).AsSquare();
-            // With symmetric flows the other triangle would only double the sum.
-            if (IsOneTriangle(distances.Values) && !GraphSymmetry.IsUndirected(flows.Values))
-            {
-                job.Warn([$"{distances.File}: one triangle is all zeros, so flows in that direction cost nothing. If the "
-                    + "distances hold both ways, fill in both triangles."]);
-            }
-            return new QapInput(flows.Values, distances.Values, flows.Names, distances.Names);
-        }
+            return ReadTwo(job, source, path, options);
         bool hasTableFlags = options.Transpose || options.Columns.Count > 0 || options.Exclude.Count > 0;
         if (hasTableFlags)
             throw new UsageException("--transpose, --columns and --exclude apply to two matrix files, not to a QAPLIB file.");
         var (a, b) = QapLib.Read(source, job.Watch(source, options), job.Cancellation);
         return new QapInput(a, b, FacilityNames: null, PlaceNames: null);
+    }
+
+    private QapInput ReadTwo(Job job, InputSource source, string secondPath, TableReadOptions options)
+    {
+        TableReadOptions first = FileFlags.ForOneOfTwo(options, isFirst: true);
+        TableReadOptions second = FileFlags.ForOneOfTwo(options, isFirst: false);
+        NamedMatrix flows = ReadMatrix(job, source, first).AsSquare();
+        NamedMatrix distances = ReadMatrix(job, job.Open(secondPath), second).AsSquare();
+        if (secondPath == job.Get(file) && first == second)
+            job.Warn([$"A and B are the same table of {secondPath}. To take two from one file, give --sheet or --variable A,B."]);
+        // With symmetric flows the other triangle would only double the sum.
+        if (IsOneTriangle(distances.Values) && !GraphSymmetry.IsUndirected(flows.Values))
+        {
+            job.Warn([$"{distances.File}: one triangle is all zeros, so flows in that direction cost nothing. If the distances "
+                + "hold both ways, fill in both triangles."]);
+        }
+        return new QapInput(flows.Values, distances.Values, flows.Names, distances.Names);
     }
 
     private Matrix? ReadCosts(Job job, QapInput input)

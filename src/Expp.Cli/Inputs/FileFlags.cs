@@ -61,6 +61,15 @@ internal sealed class FileFlags(Command command, string? formatNames)
         }
     }
 
+    /// <summary>The options for one of two files, for which --variable and --sheet may name one thing each, as A,B.</summary>
+    public static T ForOneOfTwo<T>(T options, bool isFirst) where T : ReadOptions
+    {
+        return (T)((ReadOptions)options with { Variable = Own(options.Variable), Sheet = Own(options.Sheet) });
+
+        // A comma with a space after it is part of one name, as in "Sales, 2023".
+        string? Own(string? names) => names?.Split(',') is [_, [not ' ', ..]] both ? both[isFirst ? 0 : 1] : names;
+    }
+
     /// <summary>The options, with what these flags say filled in.</summary>
     public T Apply<T>(ParseResult parsed, T options) where T : ReadOptions => (T)((ReadOptions)options with
     {

@@ -17,6 +17,9 @@ internal static class NetworkMatchPlot
     /// <summary>So is one of more edges than this.</summary>
     private const int MostDrawnEdges = 300;
 
+    /// <summary>The two names in a pair's label share this many letters, which is all that a label has room for.</summary>
+    private const int PairLetters = 21;
+
     /// <summary>The confidence is counted in this many bins.</summary>
     private const int Bins = 10;
 
@@ -74,7 +77,7 @@ internal static class NetworkMatchPlot
             panel.Series.Add(Panel.Dots(dots[result.Pairs.Count..], Palette.Ink, 2.5, "unmatched"));
         string[] labels =
         [
-            .. result.Pairs.Select(pair => $"{report.A.Names[pair.A]} = {report.B.Names[pair.B]}"),
+            .. result.Pairs.Select(pair => PairLabel(report.A.Names[pair.A], report.B.Names[pair.B])),
             .. report.A.NamesOf(result.UnmatchedA),
             .. report.B.NamesOf(result.UnmatchedB),
         ];
@@ -91,6 +94,12 @@ internal static class NetworkMatchPlot
             series.LineStyle = style;
             panel.Series.Add(series);
         }
+    }
+
+    private static string PairLabel(string a, string b)
+    {
+        string first = Panel.Label(a, Math.Max(PairLetters / 2, PairLetters - b.Length));
+        return $"{first} = {Panel.Label(b, Math.Max(PairLetters / 2, PairLetters - first.Length))}";
     }
 
     /// <summary>

@@ -1,4 +1,6 @@
+using System.IO.Compression;
 using System.Text.Json.Nodes;
+using Expp.Formats;
 
 namespace Expp.Cli.Tests.Commands;
 
@@ -62,6 +64,24 @@ public sealed class QapNamesTests : IDisposable
         string flows = folder.Write("flows.csv", "0,5,1\n2,0,7\n3,1,0\n");
         JsonObject result = Tool.Solve("qap", flows, folder.Write("distances.csv", "0,4,2\n0,0,3\n0,0,0\n"));
         Assert.Contains("one triangle", Assert.Single(result["warnings"].Items<string>()));
+    }
+
+    [Fact]
+    public void BothMatricesMayComeFromOneFile()
+    {
+        string file = folder["both.npz"];
+        using (ZipArchive archive = ZipFile.Open(file, ZipArchiveMode.Create))
+        {
+            foreach (var (name, value) in new[] { ("flows", 2.0), ("metres", 7.0) })
+            {
+                using Stream entry = archive.CreateEntry($"{name}.npy").Open();
+                NpyWriter.Write(entry, [2, 2], (ReadOnlySpan<double>)[0, value, value, 0]);
+            }
+        }
+        Assert.Equal(28, (double)Tool.Solve("qap", file, file, "--variable", "flows,metres")["objective"]!);
+        Assert.Equal(50, (double)Tool.Solve("match", file, file, "--variable", "flows,metres")["objective"]!);
+        JsonObject twice = Tool.Solve("qap", file, file, "--variable", "metres");
+        Assert.Contains("same table", Assert.Single(twice["warnings"].Items<string>()));
     }
 
     private string[] Job(string costs) =>
