@@ -47,11 +47,16 @@ public static class LinkReader
         reading.HeaderLine = hasHeader ? first.Line : 0;
 
         List<RowLink> links = [];
-        using var records = new RecordReader(reading, sample.Dialect with { FirstLine = first.Line });
+        // A failed look-up in a spreadsheet, #N/A, begins like a comment. Passing over it would drop a link in silence.
+        SampleRow? failed = hasHeader ? null : sample.Comments.Find(row => SpreadsheetErrors.Contains(row[0]));
+        long firstLine = Math.Min(first.Line, failed?.Line ?? first.Line);
+        using var records = new RecordReader(reading, sample.Dialect with { FirstLine = firstLine });
         if (hasHeader)
             records.Next();
-        while (records.Next())
+        while (records.Next(comments: true))
         {
+            if (records.IsComment && !SpreadsheetErrors.Contains(records.Text(0)) && !rows.Knows(records.Text(0)))
+                continue;
             records.Expect(cells.Max() + 1, Math.Max(Math.Max(sample.Width, first.Width), cells.Length), "a,b,kind");
             string word = records.Text(cells[2]);
             LinkKind kind = KindOf(word)

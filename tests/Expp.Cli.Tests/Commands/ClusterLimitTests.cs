@@ -70,6 +70,8 @@ public sealed class ClusterLimitTests : IDisposable
 
     [Theory]
     [InlineData("id,x\n7,0\n8,1\n9,5\n", "0,1,apart\n", "no row '0'")]
+    [InlineData("id,x\n7,0\n8,1\n9,5\n", "a,b,kind\n# note\n#N/A,8,apart\n", "no row '#N/A'")]
+    [InlineData("id,x\n7,0\n8,1\n9,5\n", "#N/A,8,apart\n7,9,apart\n", "no row '#N/A'")]
     [InlineData("id,x\nu,0\nu,1\nv,5\n", "u,v,apart\n", "2 rows are called 'u'")]
     [InlineData("x,y\n0,0\n1,1\n5,5\n", "a,b,kind\n0,3,apart\n", "numbered from 0 to 2")]
     [InlineData("x,y\n0,0\n1,1\n5,5\n", "0,1,near\n", "together or apart, not 'near'")]
