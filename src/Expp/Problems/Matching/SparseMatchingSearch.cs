@@ -13,6 +13,15 @@ internal sealed class SparseMatchingSearch : SearchProblem<SparseMatchingAnswer,
     /// <summary>Below this many nodes the homotopy is more accurate, and takes only a second or two.</summary>
     private const int FewestNodes = 1300;
 
+    /// <summary>
+    /// The homotopy spreads a part over the whole of a larger graph. Without weights to guide it, messages do better on a part
+    /// from this many nodes on.
+    /// </summary>
+    private const int FewestNodesAroundPart = 200;
+
+    /// <summary>The smaller graph is such a part if it has less than this share of the nodes.</summary>
+    private const double LargestPart = 0.9;
+
     /// <summary>Up to this many nodes the homotopy is still an option, for the problems that suit it better.</summary>
     private const int MostDenseNodes = 5000;
 
@@ -94,7 +103,9 @@ internal sealed class SparseMatchingSearch : SearchProblem<SparseMatchingAnswer,
     public static bool Suits(GraphPair pair)
     {
         int nodes = pair.Large.Rows;
-        if (!pair.IsSparse || nodes < FewestNodes)
+        bool hasWeights = pair.Small.StoredValues.ContainsAnyExcept(1) || pair.Large.StoredValues.ContainsAnyExcept(1);
+        bool isPlainPart = !hasWeights && pair.Small.Rows < LargestPart * nodes;
+        if (!pair.IsSparse || nodes < (isPlainPart ? FewestNodesAroundPart : FewestNodes))
             return false;
         double entries = Math.Max(pair.Small.ToSparse().EntryCount, pair.Large.ToSparse().EntryCount);
         bool homotopySuits = entries > MostDensity * nodes * nodes || pair.Small.Rows < LeastSizeRatio * nodes;

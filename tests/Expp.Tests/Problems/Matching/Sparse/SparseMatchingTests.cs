@@ -31,6 +31,18 @@ public sealed class SparseMatchingTests
         Assert.Equal(result.Pairs, GraphMatching.Solve(Scaled(a, 1e-9), Scaled(b, 1e-9), OneStart).Pairs);
     }
 
+    [Fact]
+    public void HalfOfASmallGraphIsFoundInTheWhole()
+    {
+        const int Whole = 400;
+        var (graph, relabelled, truth) = Graphs.NoisyCopies(Whole, keptShare: 1, seed: 3);
+        var evenEntries = graph.Entries().Where(entry => entry.Row % 2 == 0 && entry.Column % 2 == 0);
+        Matrix half = SparseMatrix.FromEntries(
+            Whole / 2, Whole / 2, evenEntries.Select(entry => (entry.Row / 2, entry.Column / 2, entry.Value)));
+        MatchingResult result = GraphMatching.Solve(half, relabelled);
+        Assert.InRange(result.Accuracy([.. Enumerable.Range(0, Whole / 2).Select(node => (node, truth[2 * node]))]), 0.9, 1);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
