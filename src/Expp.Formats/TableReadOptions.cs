@@ -44,6 +44,9 @@ public sealed record TableReadOptions : ReadOptions
     /// <summary>The table may be one triangle of a square. The cells of the other triangle are then NaN.</summary>
     internal bool BlanksAreNaN { get; init; }
 
+    /// <summary>What to do about an empty cell of a square matrix, from which no row or column can be dropped.</summary>
+    internal string? AdviceOnBlanks { get; init; }
+
     /// <summary>Columns such as loads: text columns whose every cell must be a number that is not negative.</summary>
     internal IReadOnlyList<string> NumberColumns { get; init; } = [];
 

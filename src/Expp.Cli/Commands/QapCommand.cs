@@ -12,9 +12,6 @@ namespace Expp.Cli.Commands;
 /// <summary><c>expp qap</c>: solves a quadratic assignment problem.</summary>
 internal sealed class QapCommand : ProblemCommand
 {
-    /// <summary>What the table reader says of an empty cell, which does not suit a matrix.</summary>
-    private const string AdviceForSamples = "Fill it in, or remove the row. --exclude leaves a column out.";
-
     private readonly Argument<string> file = Flag.File("FILE", "A QAPLIB file, or the matrix A.");
     private readonly Argument<string?> secondFile = new("B")
     {
@@ -87,15 +84,8 @@ internal sealed class QapCommand : ProblemCommand
 
     private static NamedMatrix ReadMatrix(Job job, InputSource source, TableReadOptions options)
     {
-        try
-        {
-            return NamedMatrix.Of(job.ReadTable(source, options));
-        }
-        catch (InputException failure) when (failure.Message.Contains(AdviceForSamples, StringComparison.Ordinal))
-        {
-            const string Advice = "Fill in the diagonal and both triangles, with 0 where there is nothing.";
-            throw new InputException(failure.Message.Replace(AdviceForSamples, Advice, StringComparison.Ordinal), failure);
-        }
+        const string Advice = "Fill in the diagonal and both triangles, with 0 where there is nothing.";
+        return NamedMatrix.Of(job.ReadTable(source, options with { AdviceOnBlanks = Advice }));
     }
 
     private static bool IsOneTriangle(Matrix matrix)

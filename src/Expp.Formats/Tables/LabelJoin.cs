@@ -49,10 +49,8 @@ internal static class LabelJoin
         foreach (var (feature, name) in table.FeatureNames.Index())
         {
             if (AreHeadedAlike(name, key.Name))
-                yield return new TextColumn(name, new LazyNames(table.Values.Rows, row => Cell(row, feature)));
+                yield return table.AsText(feature);
         }
-
-        string Cell(int row, int feature) => Phrases.Number(table.Values[row, feature]);
     }
 
     /// <summary>A plain "id" is like any heading that has that word, such as patient_id.</summary>

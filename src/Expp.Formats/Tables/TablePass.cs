@@ -187,7 +187,9 @@ internal sealed class TablePass
             Census[column].Errors++;
         if (slots[column] < 0 || Fault is not null)
             return;
-        if (kind is not (CellKind.Number or CellKind.Thousands))
+        if (cell.IsEmpty && reading.Options is TableReadOptions { AdviceOnBlanks: { } advice })
+            Fault = reading.Error(record.Line, names[column], $"the cell is empty. {advice}");
+        else if (kind is not (CellKind.Number or CellKind.Thousands))
             Fault = reading.Error(record.Line, names[column], $"{layout.Style.Complaint(cell)} --exclude leaves a column out.");
         else if (value < 0 && !AllowNegative)
             Fault = reading.Error(record.Line, names[column], MatrixTable.Negative(value));
