@@ -52,6 +52,12 @@ internal sealed class AutoDetector : SoftDetector
     /// <summary>The greatest odds that the waves get there, unless they find a better point.</summary>
     private const double MostAwayOdds = 3;
 
+    /// <summary>
+    /// Propagation is often sure of wrong symbols, while a point that fits by chance still has most of them right. So the
+    /// searches get this much added to their log odds.
+    /// </summary>
+    private const double HeadStartOfSearches = 5;
+
     /// <summary>Propagation is not worth its time for a smaller share of the posterior than this.</summary>
     private const double LeastPropagatedShare = 0.05;
 
@@ -177,7 +183,8 @@ internal sealed class AutoDetector : SoftDetector
     {
         if (propagation is null || searched.IsSharp)
             return;
-        double share = 1 / (1 + Math.Exp(searched.LogOddsOf(Runs.Posterior, work) / 2));
+        double logOdds = searched.LogOddsOf(Runs.Posterior, work) + HeadStartOfSearches;
+        double share = 1 / (1 + Math.Exp(logOdds / 2));
         if (share < LeastPropagatedShare)
             return;
         propagation.SetChannel(Observation.Channel, Observation.NoiseBehind(Runs.Posterior.Residual), work);
